@@ -1,0 +1,44 @@
+"""A gamut mapper for cinema. The names in `__all__` are the Python API; the rest is internal."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from regamut.errors import InputError, JobError, RegamutError, RegamutWarning
+
+if TYPE_CHECKING:
+    from regamut.analysis import FrameAnalysis, ShotAnalysis
+    from regamut.frames import PixelFaults
+    from regamut.mapper import Mapper, map_image
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "FrameAnalysis",
+    "InputError",
+    "JobError",
+    "Mapper",
+    "PixelFaults",
+    "RegamutError",
+    "RegamutWarning",
+    "ShotAnalysis",
+    "map_image",
+]
+
+# Loaded at first use, so that `regamut --help` does not wait for NumPy.
+_HOMES = {
+    "FrameAnalysis": "analysis",
+    "Mapper": "mapper",
+    "PixelFaults": "frames",
+    "ShotAnalysis": "analysis",
+    "map_image": "mapper",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'regamut' has no attribute {name!r}")
+    return getattr(import_module(f"regamut.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

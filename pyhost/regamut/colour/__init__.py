@@ -1,0 +1,1 @@
+"""Colour spaces, and the conversion between two of them."""

@@ -1,0 +1,112 @@
+"""Gamuts as primaries and a white, and the matrices between them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from regamut.arrays import Floats
+from regamut.errors import InputError
+
+Chromaticity: TypeAlias = tuple[float, float]
+
+D65 = (0.3127, 0.3290)
+_DCI_WHITE = (0.314, 0.351)
+_ACES_WHITE = (0.32168, 0.33767)
+_BT709 = ((0.64, 0.33), (0.30, 0.60), (0.15, 0.06))
+_P3 = ((0.68, 0.32), (0.265, 0.69), (0.15, 0.06))
+_BRADFORD = np.array([[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]])
+
+
+@dataclass(frozen=True)
+class Gamut:
+    """Two gamuts with the same chromaticities are equal, whatever their names."""
+
+    name: str = field(compare=False)
+    primaries: tuple[Chromaticity, Chromaticity, Chromaticity]
+    white: Chromaticity
+
+    @classmethod
+    def from_numbers(cls, numbers: "list[float] | tuple[float, ...]", name: str | None = None) -> "Gamut":
+        """From xr, yr, xg, yg, xb, yb, xw, yw."""
+        name = name or ",".join(repr(float(number)) for number in numbers)
+        if len(numbers) != 8 or not all(abs(number) <= 3 for number in numbers):
+            raise InputError(f"primaries {name!r} must be eight chromaticities: xr,yr,xg,yg,xb,yb,xw,yw")
+        xr, yr, xg, yg, xb, yb, xw, yw = map(float, numbers)
+        gamut = cls(name, ((xr, yr), (xg, yg), (xb, yb)), (xw, yw))
+        if gamut.area < 1e-4 or yw < 1e-3 or gamut._white_shares.min() < 1e-4:
+            raise InputError(f"primaries {name!r} must form a triangle with the white point inside it")
+        return gamut
+
+    @property
+    def numbers(self) -> tuple[float, ...]:
+        return tuple(number for point in (*self.primaries, self.white) for number in point)
+
+    @property
+    def area(self) -> float:
+        """In the xy diagram."""
+        return abs(float(np.linalg.det(self._corners))) / 2
+
+    @cached_property
+    def to_xyz(self) -> Floats:
+        """Linear RGB to XYZ with white at Y = 1 (SMPTE RP 177)."""
+        return self._corners * self._white_shares
+
+    @property
+    def luminance(self) -> Floats:
+        return np.asarray(self.to_xyz[1])
+
+    @property
+    def _corners(self) -> Floats:
+        return np.array([(x, y, 1 - x - y) for x, y in self.primaries]).T
+
+    @property
+    def _white_shares(self) -> Floats:
+        return np.linalg.solve(self._corners, _white_xyz(self.white))
+
+    def __str__(self) -> str:
+        return self.name
+
+
+# The figures of colour-science, repeated to keep it off the start-up path; a test holds them equal.
+GAMUTS = {
+    gamut.name: gamut
+    for gamut in (
+        Gamut("rec709", _BT709, D65),
+        Gamut("rec2020", ((0.708, 0.292), (0.170, 0.797), (0.131, 0.046)), D65),
+        Gamut("p3-d65", _P3, D65),
+        Gamut("p3-dci", _P3, _DCI_WHITE),
+        Gamut("p3-d60", _P3, _ACES_WHITE),
+        Gamut("dcdm", ((1.0, 0.0), (0.0, 1.0), (0.0, 0.0)), (1 / 3, 1 / 3)),
+        Gamut("srgb", _BT709, D65),
+        Gamut("display-p3", _P3, D65),
+        Gamut("acescg", ((0.713, 0.293), (0.165, 0.830), (0.128, 0.044)), _ACES_WHITE),
+        Gamut("aces2065-1", ((0.7347, 0.2653), (0.0, 1.0), (0.0001, -0.077)), _ACES_WHITE),
+        Gamut("toy", ((0.57, 0.32), (0.30, 0.53), (0.19, 0.13)), D65),  # Zamir et al. 2020, table 1
+    )
+}
+
+
+def adaptation(source_white: Chromaticity, target_white: Chromaticity) -> Floats:
+    """XYZ to XYZ, by Bradford."""
+    gains = (_BRADFORD @ _white_xyz(target_white)) / (_BRADFORD @ _white_xyz(source_white))
+    return np.linalg.solve(_BRADFORD, gains[:, None] * _BRADFORD)
+
+
+def rgb_matrix(source: Gamut, target: Gamut, *, adapt: bool = True) -> Floats:
+    """Linear RGB to linear RGB. Use it as `rgb @ matrix.T`."""
+    if source == target:
+        return np.eye(3)
+    to_xyz = adaptation(source.white, target.white) @ source.to_xyz if adapt else source.to_xyz
+    return np.linalg.solve(target.to_xyz, to_xyz)
+
+
+def xyz_d65_matrix(gamut: Gamut) -> Floats:
+    """Linear RGB to XYZ adapted to D65, where the metrics start."""
+    return adaptation(gamut.white, D65) @ gamut.to_xyz
+
+
+def _white_xyz(white: Chromaticity) -> Floats:
+    x, y = white
+    return np.array([x / y, 1.0, (1 - x - y) / y])

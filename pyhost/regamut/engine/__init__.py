@@ -1,0 +1,1 @@
+"""What runs a method on a frame: OpenCL, or the NumPy reference."""

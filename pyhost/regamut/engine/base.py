@@ -1,0 +1,23 @@
+"""What the mapper asks of an engine."""
+
+from typing import Any, Protocol
+
+from regamut.arrays import Pixels
+from regamut.frames import PixelFaults
+from regamut.methods.model import Statistics, Window
+
+
+class Engine(Protocol):
+    name: str
+
+    def statistics(self, frame: Pixels, premultiplied: bool) -> Statistics: ...
+
+    def analyse(
+        self, frame: Pixels, premultiplied: bool, shot: Statistics | None, pixel_aspect: float
+    ) -> Any:
+        """The state that `apply` needs for any window of this frame."""
+
+    def apply(
+        self, tile: Pixels, premultiplied: bool, state: Any, window: Window, out: Pixels
+    ) -> PixelFaults:
+        """`out` has the tile's shape, and is either the tile itself or apart from it."""

@@ -1,0 +1,49 @@
+"""The NumPy path: a model's float64 reference between decoding and encoding."""
+
+from dataclasses import replace
+from typing import Any
+
+from regamut.arrays import Floats, Pixels
+from regamut.frames import PixelFaults, count_faults, straight_colour, to_codes, to_signal
+from regamut.methods.model import Model, Statistics, Window
+
+# Mapping in bands keeps the float64 temporaries small and in cache.
+_BAND_PIXELS = 1 << 17
+
+
+class ReferenceEngine:
+    name = "reference"
+
+    def __init__(self, model: Model) -> None:
+        self._model = model
+
+    def statistics(self, frame: Pixels, premultiplied: bool) -> Statistics:
+        return self._model.statistics(self._light(frame, premultiplied))
+
+    def analyse(
+        self, frame: Pixels, premultiplied: bool, shot: Statistics | None, pixel_aspect: float
+    ) -> Any:
+        return self._model.analyse(self._light(frame, premultiplied), shot, pixel_aspect)
+
+    def apply(
+        self, tile: Pixels, premultiplied: bool, state: Any, window: Window, out: Pixels
+    ) -> PixelFaults:
+        conversion, faults = self._model.conversion, PixelFaults()
+        rows = max(1, _BAND_PIXELS // window.width)
+        for top in range(0, window.height, rows):
+            band = tile[top : top + rows]
+            faults.add(count_faults(to_signal(band[..., :3])))
+            signal, factor = straight_colour(band, premultiplied)
+            place = replace(window, y=window.y + top, height=len(band))
+            light = self._model.apply(conversion.source.decode(signal), state, place)
+            out[top : top + rows, :, :3] = to_codes(conversion.target.encode(light) * factor, out.dtype)
+        copy_alpha(tile, out)
+        return faults
+
+    def _light(self, frame: Pixels, premultiplied: bool) -> Floats:
+        return self._model.conversion.source.decode(straight_colour(frame, premultiplied)[0])
+
+
+def copy_alpha(tile: Pixels, out: Pixels) -> None:
+    alpha = tile[..., 3:]
+    out[..., 3:] = alpha if out.dtype == tile.dtype else to_codes(to_signal(alpha), out.dtype)

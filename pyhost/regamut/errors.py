@@ -1,0 +1,17 @@
+"""What regamut raises. A message names the file, the cause and the remedy in a line or two."""
+
+
+class RegamutError(Exception):
+    """Base of every error that regamut raises on purpose."""
+
+
+class InputError(RegamutError, ValueError):
+    """Bad usage or input. Exit status 2."""
+
+
+class JobError(RegamutError, RuntimeError):
+    """A job with good input could not be finished. Exit status 1."""
+
+
+class RegamutWarning(UserWarning):
+    """The result stands, but the user should know how it came about."""

@@ -1,0 +1,13 @@
+"""The sizes that regamut accepts. Each is checked before anything that large is allocated."""
+
+from regamut.errors import InputError
+
+MAX_PICTURE_SIDE = 16384
+MAX_FRAMES = 1_000_000
+MAX_TEXT_BYTES = 16 << 20
+MAX_NESTING = 64
+
+
+def check_picture_size(width: int, height: int, name: object = "the picture") -> None:
+    if not (1 <= width <= MAX_PICTURE_SIDE and 1 <= height <= MAX_PICTURE_SIDE):
+        raise InputError(f"{name} is {width}x{height}; each side must be 1 to {MAX_PICTURE_SIDE} pixels")

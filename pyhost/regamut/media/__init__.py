@@ -1,0 +1,1 @@
+"""Stills, sequences and video. File formats know nothing of methods."""

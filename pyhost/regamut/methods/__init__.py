@@ -1,0 +1,1 @@
+"""The gamut mapping methods. They know nothing of files or devices."""

@@ -1,0 +1,34 @@
+"""Matrix and clip, which is also the plain conversion between equal gamuts."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from regamut.arrays import Floats
+from regamut.methods.grid import Fields, KernelPlan, Probe
+from regamut.methods.model import Model, Statistics, Window
+
+
+class Clip(Model):
+    source = "methods/clip.cl"
+    measure_count = 0
+    keeps_open_range = True
+
+    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> None:
+        return None
+
+    def apply(self, light: Floats, state: None, window: Window) -> Floats:
+        return np.clip(light @ self.conversion.matrix.T, 0, self.conversion.ceiling)
+
+    def kernel_plan(self) -> KernelPlan:
+        return self
+
+    @property
+    def defines(self) -> Mapping[str, int]:
+        return {}
+
+    def probe_statistics(self, probe: Probe) -> Statistics:
+        return {}
+
+    def fields(self, probe: Probe, shot: Statistics | None, pixel_aspect: float) -> Fields:
+        return Fields((self.conversion.matrix, self.conversion.ceiling), np.zeros((1, 1, 1)))

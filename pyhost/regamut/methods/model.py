@@ -1,0 +1,100 @@
+"""What a method provides. Models take linear RGB in the source gamut and return it in the target's."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
+
+import numpy as np
+
+from regamut.arrays import Floats
+from regamut.colour.conversion import Conversion
+
+if TYPE_CHECKING:
+    from regamut.methods.grid import KernelPlan
+
+# Means over a frame, so a shot's are the means of its frames'. They do not depend on the controls.
+Statistics: TypeAlias = Mapping[str, float]
+
+
+@dataclass(frozen=True)
+class Window:
+    """Where a tile lies in its frame, in pixels from the top left."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+    frame_width: int
+    frame_height: int
+
+    @property
+    def slices(self) -> tuple[slice, slice]:
+        return slice(self.y, self.y + self.height), slice(self.x, self.x + self.width)
+
+
+class Model(ABC):
+    """A method set up for one conversion: analyse a frame, then map any window of it."""
+
+    statistic_names: ClassVar[tuple[str, ...]] = ()
+    tone_maps: ClassVar[bool] = False
+    keeps_open_range: ClassVar[bool] = False  # linear light above 1, when the target is linear too
+
+    def __init__(self, conversion: Conversion, settings: Mapping[str, Any]) -> None:
+        self.conversion = conversion
+        self.settings = settings
+
+    def kernel_plan(self) -> "KernelPlan | None":
+        """How to run on OpenCL, for a model that can."""
+        return None
+
+    def statistics(self, light: Floats) -> Statistics:
+        return {}
+
+    @abstractmethod
+    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> Any:
+        """Whatever `apply` needs to know of the frame. A shot's statistics replace the frame's own."""
+
+    @abstractmethod
+    def apply(self, light: Floats, state: Any, window: Window) -> Floats:
+        """The window's result, inside the target."""
+
+    def map_colours(self, light: Floats, shot: Statistics | None) -> Floats:
+        """N×3 colours with no picture around them. By default each is given all the others as surround."""
+        side = int(np.ceil(np.sqrt(len(light))))
+        order = np.random.default_rng(0).permutation(side * side)
+        picture = light[order % len(light)].reshape(side, side, 3)
+        mapped = self.apply(picture, self.analyse(picture, shot, 1.0), Window(0, 0, side, side, side, side))
+        return np.asarray(mapped.reshape(-1, 3)[np.argsort(order)[: len(light)]])
+
+
+class CubeModel(Model):
+    """Base of the methods that know only the unit cube: light is scaled into it, and back."""
+
+    @abstractmethod
+    def map_cube(self, rgb: Floats, pixel_aspect: float) -> Floats:
+        """Linear source RGB in 0..1 to linear target RGB; what is left outside 0..1 is clipped."""
+
+    def _map(self, light: Floats, pixel_aspect: float) -> Floats:
+        top = self.conversion.cube_top
+        return np.clip(self.map_cube(np.clip(light / top, 0, 1), pixel_aspect), 0, 1) * top
+
+
+class PixelModel(CubeModel):
+    """A method in which each pixel's result depends on its colour alone."""
+
+    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> None:
+        return None
+
+    def apply(self, light: Floats, state: None, window: Window) -> Floats:
+        return self._map(light, 1.0)
+
+
+class FrameModel(CubeModel):
+    """A method that needs the whole frame at once, so its analysis is the finished frame."""
+
+    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> Floats:
+        return self._map(light, pixel_aspect)
+
+    def apply(self, light: Floats, state: Floats, window: Window) -> Floats:
+        return state[window.slices]

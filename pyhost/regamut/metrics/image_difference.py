@@ -1,0 +1,114 @@
+"""iCID (Preiss, Fernandes and Urban, 2014), in a table-free substitute for the LAB2000HL colour space."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy import fft, integrate, ndimage
+
+from regamut.arrays import Floats
+from regamut.colour.curves import Srgb
+from regamut.colour.gamuts import GAMUTS
+from regamut.colour.perceptual import cielab
+from regamut.errors import InputError
+
+WINDOW_RADIUS = 5
+_TO_OPPONENT = np.array([[0.0556, 0.9981, -0.0254], [0.9510, -0.9038, 0.0], [0.0386, 1.0822, -1.0276]])
+_NYQUIST_CYCLES_PER_DEGREE = 20
+
+
+def icid(reference: Floats, test: Floats) -> float:
+    """0 for identical pictures; larger is worse."""
+    first, second = (uniform_lab(_contrast_sensitivity(_shrink(xyz))) for xyz in (reference, test))
+    lightness, chroma, hue = local_statistics(first, second, sigma=2.0)
+    similarity = (
+        lightness.closeness(0.002)
+        * lightness.contrast(10)
+        * ((10 + np.abs(lightness.covariance)) / (10 + lightness.deviation_product)) ** 3
+        * chroma.closeness(0.002)
+        / (1 + 0.002 * hue**2)
+        * chroma.contrast(10)
+        * ((10 + np.abs(chroma.covariance)) / (10 + chroma.deviation_product))
+    )
+    return max(0.0, 1 - float(similarity.mean()))
+
+
+@dataclass(frozen=True)
+class Moments:
+    """One coordinate of two pictures, under a sliding window."""
+
+    mean_difference: Floats
+    variance_sum: Floats
+    deviation_product: Floats
+    covariance: Floats
+
+    def closeness(self, weight: float) -> Floats:
+        return 1 / (1 + weight * self.mean_difference**2)
+
+    def contrast(self, floor: float) -> Floats:
+        return (floor + 2 * self.deviation_product) / (floor + self.variance_sum)
+
+
+def local_statistics(first: Floats, second: Floats, sigma: float) -> tuple[Moments, Moments, Floats]:
+    """Lightness, chroma and hue difference of two Lab pictures, wherever the window fits."""
+    if first.shape != second.shape or min(first.shape[:2]) <= 2 * WINDOW_RADIUS:
+        raise InputError(f"the pictures must be of one size, over {2 * WINDOW_RADIUS} pixels each way")
+
+    def window(plane: Floats) -> Floats:
+        inner = slice(WINDOW_RADIUS, -WINDOW_RADIUS)
+        return np.asarray(ndimage.gaussian_filter(plane, sigma, radius=WINDOW_RADIUS)[inner, inner])
+
+    def moments(a: Floats, b: Floats) -> Moments:
+        mean_a, mean_b = window(a), window(b)
+        var_a, var_b = np.maximum(window(a * a) - mean_a**2, 0), np.maximum(window(b * b) - mean_b**2, 0)
+        return Moments(
+            mean_a - mean_b, var_a + var_b, np.sqrt(var_a * var_b), window(a * b) - mean_a * mean_b
+        )
+
+    chroma_1, chroma_2 = (np.hypot(lab[..., 1], lab[..., 2]) for lab in (first, second))
+    hue_squared = ((first - second)[..., 1:] ** 2).sum(axis=-1) - (chroma_1 - chroma_2) ** 2
+    hue = window(np.sqrt(np.maximum(hue_squared, 0)))
+    return moments(first[..., 0], second[..., 0]), moments(chroma_1, chroma_2), hue
+
+
+def uniform_lab(xyz: Floats) -> Floats:
+    """CIELAB with lightness and chroma rescaled by the CIEDE2000 weights."""
+    lab = cielab(xyz)
+    chroma = np.maximum(np.hypot(lab[..., 1], lab[..., 2]), 1e-12)
+    scale = 1.07 * np.log1p(0.045 * chroma) / (0.045 * chroma)
+    return np.stack(
+        [np.interp(lab[..., 0], *_lightness_scale()), lab[..., 1] * scale, lab[..., 2] * scale], -1
+    )
+
+
+@cache
+def _lightness_scale() -> tuple[Floats, Floats]:
+    lightness = np.linspace(0, 100, 10001)
+    offset = (lightness - 50) ** 2
+    slope = 1 / (1 + 0.015 * offset / np.sqrt(20 + offset))
+    return lightness, integrate.cumulative_trapezoid(slope, lightness, initial=0)
+
+
+def _shrink(xyz: Floats) -> Floats:
+    """To about 256 pixels, averaging sRGB code values. Their sign keeps the colours outside sRGB."""
+    factor = max(1, int(min(xyz.shape[:2]) / 256 + 0.5))
+    if factor == 1:
+        return xyz
+    to_xyz = GAMUTS["srgb"].to_xyz
+    rgb = xyz @ np.linalg.inv(to_xyz).T
+    encoded = np.copysign(Srgb().encode(np.abs(rgb)), rgb)
+    shift = factor % 2 - 1
+    means = ndimage.uniform_filter(encoded, (factor, factor, 1), origin=(shift, shift, 0))
+    return Srgb().decode(means[::factor, ::factor]) @ to_xyz.T
+
+
+def _contrast_sensitivity(xyz: Floats) -> Floats:
+    height, width, _ = xyz.shape
+    f = _NYQUIST_CYCLES_PER_DEGREE * np.hypot(np.arange(height)[:, None] / height, np.arange(width) / width)
+    gains = [
+        np.where(f <= 13.3395, 1, 0.63 * f**0.616 * np.exp(-0.085 * f)),
+        (91.228 * np.exp(-0.0003 * f**2.803) + 74.907 * np.exp(-0.0038 * f**2.601)) / 166.135,
+        (5.623 * np.exp(-0.00001 * f**3.4066) + 41.9363 * np.exp(-0.083 * f**1.3684)) / 47.5593,
+    ]
+    spectrum = fft.dctn(xyz @ _TO_OPPONENT.T, axes=(0, 1)) * np.stack(gains, axis=-1)
+    return np.asarray(fft.idctn(spectrum, axes=(0, 1)) @ np.linalg.inv(_TO_OPPONENT).T)

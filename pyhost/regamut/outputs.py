@@ -1,0 +1,44 @@
+"""Writing files so that each appears whole or not at all, and nothing is replaced by accident."""
+
+import os
+import secrets
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from regamut.errors import InputError, JobError
+
+PARTIAL_PREFIX = ".regamut-partial-"
+
+
+def check_output(path: Path, inputs: Iterable[Path] = (), *, overwrite: bool = False) -> None:
+    """Refuse an output that is an input, or that exists when `overwrite` is not set."""
+    if not path.exists():
+        return
+    if any(source.exists() and path.samefile(source) for source in inputs):
+        raise InputError(f"{path} is an input, and inputs are never replaced; choose another output")
+    if path.is_dir():
+        raise InputError(f"{path} is a folder; name a file to write")
+    if not overwrite:
+        raise InputError(f"{path} exists; add --overwrite to replace it")
+
+
+@contextmanager
+def atomic_output(path: Path) -> Iterator[Path]:
+    """Yield a hidden name beside `path`, with its suffix, that becomes `path` if the block succeeds."""
+    partial = path.with_name(f"{PARTIAL_PREFIX}{secrets.token_hex(8)}{path.suffix}")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield partial
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        cause = os.strerror(error.errno) if error.errno else error
+        raise JobError(f"cannot write {path}: {cause}") from error
+
+
+def write_text(path: Path, text: str) -> None:
+    with atomic_output(path) as partial:
+        partial.write_bytes(text.encode("utf-8", "replace"))
