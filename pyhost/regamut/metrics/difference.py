@@ -9,6 +9,15 @@ from regamut.colour.gamuts import GAMUTS
 from regamut.colour.perceptual import cielab
 
 
+def delta_e_1976(reference: Floats, test: Floats) -> Floats:
+    return np.asarray(colour_science().difference.delta_E_CIE1976(cielab(reference), cielab(test)))
+
+
+def delta_e_1994(reference: Floats, test: Floats) -> Floats:
+    """With the graphic arts weights. It is not symmetric: the reference's chroma sets the tolerances."""
+    return np.asarray(colour_science().difference.delta_E_CIE1994(cielab(reference), cielab(test)))
+
+
 def delta_e_2000(reference: Floats, test: Floats) -> Floats:
     return np.asarray(colour_science().difference.delta_E_CIE2000(cielab(reference), cielab(test)))
 

@@ -1,25 +1,41 @@
-"""iCID (Preiss, Fernandes and Urban, 2014), in a table-free substitute for the LAB2000HL colour space."""
+"""CID (Lissner et al., 2013) and iCID (Preiss, Fernandes and Urban, 2014).
+
+Both work in a table-free substitute for the LAB2000HL colour space.
+"""
 
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import fft, integrate, ndimage
+from scipy import integrate, ndimage
 
 from regamut.arrays import Floats
 from regamut.colour.curves import Srgb
 from regamut.colour.gamuts import GAMUTS
 from regamut.colour.perceptual import cielab
 from regamut.errors import InputError
+from regamut.metrics.eye_filters import contrast_sensitivity, s_cielab
 
 WINDOW_RADIUS = 5
-_TO_OPPONENT = np.array([[0.0556, 0.9981, -0.0254], [0.9510, -0.9038, 0.0], [0.0386, 1.0822, -1.0276]])
-_NYQUIST_CYCLES_PER_DEGREE = 20
+
+
+def cid(reference: Floats, test: Floats) -> float:
+    """0 for identical pictures; larger is worse."""
+    first, second = (uniform_lab(s_cielab(xyz)) for xyz in (reference, test))
+    lightness, chroma, hue = local_statistics(first, second, sigma=1.5)
+    terms = (
+        lightness.closeness(0.002),
+        lightness.contrast(0.1),
+        (0.1 + lightness.covariance) / (0.1 + lightness.deviation_product),
+        chroma.closeness(0.002),
+        1 / (1 + 0.008 * hue**2),
+    )
+    return max(0.0, 1 - float(np.prod([term.mean() for term in terms])))
 
 
 def icid(reference: Floats, test: Floats) -> float:
     """0 for identical pictures; larger is worse."""
-    first, second = (uniform_lab(_contrast_sensitivity(_shrink(xyz))) for xyz in (reference, test))
+    first, second = (uniform_lab(contrast_sensitivity(_shrink(xyz))) for xyz in (reference, test))
     lightness, chroma, hue = local_statistics(first, second, sigma=2.0)
     similarity = (
         lightness.closeness(0.002)
@@ -100,15 +116,3 @@ def _shrink(xyz: Floats) -> Floats:
     shift = factor % 2 - 1
     means = ndimage.uniform_filter(encoded, (factor, factor, 1), origin=(shift, shift, 0))
     return Srgb().decode(means[::factor, ::factor]) @ to_xyz.T
-
-
-def _contrast_sensitivity(xyz: Floats) -> Floats:
-    height, width, _ = xyz.shape
-    f = _NYQUIST_CYCLES_PER_DEGREE * np.hypot(np.arange(height)[:, None] / height, np.arange(width) / width)
-    gains = [
-        np.where(f <= 13.3395, 1, 0.63 * f**0.616 * np.exp(-0.085 * f)),
-        (91.228 * np.exp(-0.0003 * f**2.803) + 74.907 * np.exp(-0.0038 * f**2.601)) / 166.135,
-        (5.623 * np.exp(-0.00001 * f**3.4066) + 41.9363 * np.exp(-0.083 * f**1.3684)) / 47.5593,
-    ]
-    spectrum = fft.dctn(xyz @ _TO_OPPONENT.T, axes=(0, 1)) * np.stack(gains, axis=-1)
-    return np.asarray(fft.idctn(spectrum, axes=(0, 1)) @ np.linalg.inv(_TO_OPPONENT).T)
