@@ -6,6 +6,9 @@ MAX_PICTURE_SIDE = 16384
 MAX_FRAMES = 1_000_000
 MAX_TEXT_BYTES = 16 << 20
 MAX_NESTING = 64
+MAX_LUT_SIZE = 256  # points on each axis of a 3D LUT that is read
+MAX_LUT_1D_SIZE = 1 << 18
+MAX_LUT_BYTES = 640 << 20
 
 
 def check_picture_size(width: int, height: int, name: object = "the picture") -> None:

@@ -1,0 +1,135 @@
+"""Baking frames into one LUT file, and measuring that file."""
+
+import warnings
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from regamut.analysis import ShotAnalysis
+from regamut.arrays import Floats, Pixels
+from regamut.errors import InputError, RegamutWarning
+from regamut.jobs.bake_report import BakedLut, colour_errors
+from regamut.luts.fitting import LutFit, choose_lattice, is_linear
+from regamut.luts.formats.autodesk import FFMPEG_SIZE
+from regamut.luts.formats.registry import find_format
+from regamut.luts.header import Header
+from regamut.luts.reading import read_lut
+from regamut.luts.writing import check_format, write_lut
+from regamut.mapper import Mapper
+from regamut.outputs import check_output
+
+_FITTED_PIXELS = 1 << 20  # in all, shared between the frames
+_CHECKED_PIXELS = 1 << 18
+_LEAST_PIXELS = 1 << 12  # of a frame
+_FRAMES_FOR_EACH_CHECK = 5
+_MOST_CHECKED_FRAMES = 8
+
+
+@dataclass(frozen=True)
+class Baker:
+    """How to bake: all that the LUTs of one job share."""
+
+    mapper: Mapper
+    size: int
+    legal: bool
+
+    @classmethod
+    def for_file(cls, mapper: Mapper, path: Path, size: int | None, legal: bool) -> "Baker":
+        """Refuses what the file's format cannot carry, before any frame is read."""
+        size = find_format(path).usual_size if size is None else size
+        check_format(path, choose_lattice(mapper, size, legal), is_linear(mapper._conversion.target))
+        if path.suffix.lower() == ".3dl" and size != FFMPEG_SIZE:
+            message = f"FFmpeg misreads a .3dl of any size but {FFMPEG_SIZE}; give it a .cube"
+            warnings.warn(message, RegamutWarning, stacklevel=3)
+        return cls(mapper, size, legal)
+
+    def bake(
+        self,
+        path: Path,
+        frames: Iterable[tuple[Pixels, bool]] = (),
+        count: int = 0,
+        *,
+        shot: ShotAnalysis | None = None,
+        name: str | None = None,
+        facts: Mapping[str, object] | None = None,
+        pixel_aspect: float = 1.0,
+    ) -> BakedLut:
+        """From `count` frames, each with whether it is premultiplied. They are read once, one at a time."""
+        fit = LutFit(self.mapper, self.size, shot, legal=self.legal, pixel_aspect=pixel_aspect)
+        held_out = _held_out(count)
+        checks = []
+        fitted = 0
+        for index, (frame, premultiplied) in enumerate(frames):
+            if index not in held_out:
+                fit.add(frame, premultiplied, pixels=max(_FITTED_PIXELS // count, _LEAST_PIXELS))
+                fitted += 1
+            if index in held_out or not held_out:
+                pixels = _CHECKED_PIXELS // (len(held_out) or count)
+                checks.append(fit.sampler.sample(frame, premultiplied, pixels))
+        if count and not any(len(signal) for signal, _ in checks):
+            raise InputError(f"{path} cannot be baked: the frames hold no finite pixels")
+        signal, wanted = map(np.concatenate, zip(*checks, strict=True)) if count else self._probe(fit, shot)
+
+        write_lut(path, fit.solve(), self._header(fit, name, fitted, shot, facts or {}))
+        errors = colour_errors(self.mapper._conversion, wanted, read_lut(path).map_colours(signal))
+        return BakedLut(path, name, self.size, fitted, len(checks), len(signal), bool(held_out), *errors)
+
+    def _probe(self, fit: LutFit, shot: ShotAnalysis | None) -> tuple[Floats, Floats]:
+        """Colours spread at random through the table, and the method's average result for each."""
+        positions = np.random.default_rng(0).random((_CHECKED_PIXELS // 4, 3))
+        signal = positions if self.legal else fit.lattice.signal(positions)
+        return signal, self.mapper._map_colours(signal, shot)
+
+    def _header(
+        self,
+        fit: LutFit,
+        name: str | None,
+        fitted: int,
+        shot: ShotAnalysis | None,
+        facts: Mapping[str, object],
+    ) -> Header:
+        conversion, options = self.mapper._conversion, self.mapper.options
+        named = {"Source": conversion.source, "Target": conversion.target, "Method": options["method"]}
+        told = ("source", "target", "source_gamut", "target_gamut", "method")
+        settings = {key: value for key, value in options.items() if key not in told and value is not None}
+        named["Settings"] = ", ".join(f"{key}={value}" for key, value in settings.items())
+        if fit.lattice.linear_top is not None:
+            named["Shaper"] = f"linear light from 0 to {fit.lattice.linear_top:g}"
+        named["Fitted frames"] = fitted or "none (a general LUT)"
+        if shot and shot.statistics:
+            named["Statistics"] = ", ".join(f"{key}={value:.4f}" for key, value in shot.statistics.items())
+        return Header(name or str(conversion), {**named, **facts})
+
+
+def bake_frames(
+    mapper: Mapper,
+    frames: Sequence[Pixels],
+    path: str | Path,
+    *,
+    shot: ShotAnalysis | None = None,
+    size: int | None = None,
+    legal: bool = False,
+    name: str | None = None,
+    premultiplied: bool = False,
+    pixel_aspect: float = 1.0,
+    overwrite: bool = False,
+) -> BakedLut:
+    """Bake frames that are in memory; with none, the general LUT. The extension chooses the format.
+
+    Without `shot`, the frames are analysed as one shot.
+    """
+    path = Path(path)
+    baker = Baker.for_file(mapper, path, size, legal)
+    check_output(path, overwrite=overwrite)
+    if shot is None and len(frames):
+        shot = mapper.analyse_shot(frames, premultiplied=premultiplied)
+    marked = ((frame, premultiplied) for frame in frames)
+    return baker.bake(path, marked, len(frames), shot=shot, name=name, pixel_aspect=pixel_aspect)
+
+
+def _held_out(count: int) -> set[int]:
+    """The frames that the fit does not see, spread through the shot; none if it is short."""
+    checks = min(count // _FRAMES_FOR_EACH_CHECK, _MOST_CHECKED_FRAMES)
+    return {(2 * check + 1) * count // (2 * checks) for check in range(checks)}

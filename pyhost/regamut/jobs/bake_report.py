@@ -1,0 +1,76 @@
+"""What a bake reports: how far its file, read back, lies from the mapping."""
+
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from regamut.arrays import Floats
+from regamut.colour.conversion import Conversion
+from regamut.colour.gamuts import xyz_d65_matrix
+from regamut.metrics.difference import delta_e_2000, delta_e_itp
+
+
+@dataclass(frozen=True)
+class Spread:
+    mean: float
+    p99: float
+    largest: float
+
+    @classmethod
+    def of(cls, differences: Floats) -> "Spread":
+        return cls(float(differences.mean()), float(np.percentile(differences, 99)), float(differences.max()))
+
+    def __str__(self) -> str:
+        return f"mean {self.mean:.2f}, 99th percentile {self.p99:.2f}, largest {self.largest:.2f}"
+
+
+@dataclass(frozen=True)
+class BakedLut:
+    """One file and its error. `held_out` says that the checked frames had no part in the fit."""
+
+    path: Path
+    shot: str | None
+    size: int
+    fitted_frames: int
+    checked_frames: int
+    checked_pixels: int
+    held_out: bool
+    ciede2000: Spread
+    delta_e_itp: Spread
+
+    def to_dict(self) -> dict[str, Any]:
+        """As JSON values."""
+        return {**asdict(self), "path": str(self.path)}
+
+    def __str__(self) -> str:
+        if not self.fitted_frames:
+            made = "general"
+            checked = f"the method's average behaviour, on {self.checked_pixels} colours between the nodes"
+        else:
+            made = f"fitted to {_frames(self.fitted_frames)}"
+            use = "not used" if self.held_out else "also used"
+            checked = (
+                f"the spatial result, on {self.checked_pixels} pixels "
+                f"of {_frames(self.checked_frames)} {use} in the fit"
+            )
+        return (
+            f"{self.path}: {self.size} points, {made}\n  Error against {checked}\n"
+            f"  CIEDE2000    {self.ciede2000}\n  Delta E ITP  {self.delta_e_itp}"
+        )
+
+
+def colour_errors(conversion: Conversion, wanted: Floats, found: Floats) -> tuple[Spread, Spread]:
+    """CIEDE2000 and delta E ITP between two sets of signals in the target space."""
+    target = conversion.target
+    first, second = (
+        target.decode(signal.astype(np.float64)) @ xyz_d65_matrix(target.gamut).T
+        for signal in (wanted, found)
+    )
+    itp = delta_e_itp(first, second, conversion.reference_white)
+    return Spread.of(delta_e_2000(first, second)), Spread.of(itp)
+
+
+def _frames(count: int) -> str:
+    return f"{count} frame{'s' * (count != 1)}"

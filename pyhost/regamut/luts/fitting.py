@@ -1,0 +1,126 @@
+"""A table fitted to a shot: the method's average behaviour, plus a smooth correction from its pixels."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+
+from regamut.analysis import ShotAnalysis
+from regamut.arrays import Floats, Pixels
+from regamut.colour.conversion import Side
+from regamut.errors import InputError
+from regamut.luts.correction import Correction
+from regamut.luts.interpolation import interpolate, node_positions
+from regamut.luts.lattice import SHAPER_GAMMA, Lattice
+from regamut.luts.sampling import Sampler
+from regamut.luts.table import Table
+from regamut.mapper import Mapper
+
+# What the surround adds is smooth, so a finer table needs no finer correction.
+_LARGEST_CORRECTION = 33
+_UNSTATED_TOP = 16.0  # of linear light: four stops above white
+_REACH = 0.02  # pixels further than this outside the table say nothing of the colours on its faces
+_LEAST_RISE = 0.25
+
+
+class LutFit:
+    """Add a shot's frames, then solve. With no frames the table is the general LUT."""
+
+    def __init__(
+        self,
+        mapper: Mapper,
+        size: int = 33,
+        shot: ShotAnalysis | None = None,
+        *,
+        legal: bool = False,
+        pixel_aspect: float = 1.0,
+    ) -> None:
+        self._mapper, self._shot = mapper, shot
+        self.lattice = choose_lattice(mapper, size, legal)
+        self.linear_output = is_linear(mapper._conversion.target)
+        self.sampler = Sampler(mapper, shot, pixel_aspect)
+        self._correction = Correction(min(size, _LARGEST_CORRECTION))
+
+    def add(self, frame: Pixels, premultiplied: bool = False, *, pixels: int = 1 << 17) -> None:
+        """Map the frame, and fit to at most `pixels` of it."""
+        signal, result = self.sampler.sample(frame, premultiplied, pixels)
+        positions = self.lattice.position(signal)
+        if positions.size and (positions.min() < -_REACH or positions.max() > 1 + _REACH):
+            reached = (np.abs(positions - 0.5) <= 0.5 + _REACH).all(axis=1)
+            positions, result = positions[reached], result[reached]
+        expected = interpolate(self._average, positions)
+        self._correction.add(positions, (result - expected) / self._visible_step(expected))
+
+    def solve(self) -> Table:
+        values = average = self._average
+        if self._correction.pixels:
+            nodes = node_positions(self.lattice.size)
+            correction = interpolate(self._correction.solve(), nodes).reshape(average.shape)
+            values = _keep_rising(average + correction * self._visible_step(average), average)
+        return Table(self.lattice, self._in_file_range(values), self.linear_output)
+
+    @cached_property
+    def _average(self) -> Floats:
+        signals = self.lattice.node_signals()
+        if not self.lattice.legal:
+            values = self._mapper._map_colours(signals, self._shot)
+        else:
+            # Black and white fall between nodes, and come out right only if the table runs straight on
+            # past them. So an outer node mirrors the colour as far inside.
+            edge = np.clip(signals, 0, 1)
+            both = self._mapper._map_colours(np.concatenate([edge, 2 * edge - signals]), self._shot)
+            values = 2 * both[: len(edge)] - both[len(edge) :]
+        return values.reshape(*(self.lattice.size,) * 3, 3)
+
+    def _visible_step(self, result: Floats) -> Floats | float:
+        """The unit of the correction: in linear light, an error shows more in the shadows."""
+        if not self.linear_output:
+            return 1.0
+        return np.asarray(np.maximum(result.max(axis=-1, keepdims=True), 1e-6) ** (1 - 1 / SHAPER_GAMMA))
+
+    def _in_file_range(self, values: Floats) -> Floats:
+        # Only where the average leaves the target's range, as in a legal table's outer nodes, may the fit.
+        conversion = self._mapper._conversion
+        top = conversion.target.peak if self.linear_output else 1.0
+        if math.isfinite(conversion.ceiling) and conversion.target.gamut == conversion.target.space.gamut:
+            top = float(conversion.target.encode(np.full((1, 3), conversion.ceiling)).max())
+        values = np.clip(values, np.minimum(self._average, 0), np.maximum(self._average, top))
+        return np.clip(self.lattice.to_file_range(values), 0, None if self.linear_output else 1)
+
+
+def is_linear(side: Side) -> bool:
+    return bool(np.allclose(side.curve.decode(np.full((1, 3), 0.25)), 0.25))
+
+
+def choose_lattice(mapper: Mapper, size: int, legal: bool) -> Lattice:
+    source, target = mapper._conversion.source, mapper._conversion.target
+    if legal and (is_linear(source) or is_linear(target)):
+        raise InputError("linear light has no legal range; use the full range, or a space with a curve")
+    if not is_linear(source):
+        return Lattice(size, legal)
+    top = source.peak
+    if math.isinf(top):
+        # Spend nodes on highlights only if the method tells them from white.
+        white, highlight = mapper._map_colours(np.array([[1.0] * 3, [_UNSTATED_TOP] * 3]))
+        top = 1.0 if np.allclose(white, highlight, atol=1e-3) else _UNSTATED_TOP
+    return Lattice(size, linear_top=top)
+
+
+def _keep_rising(values: Floats, average: Floats) -> Floats:
+    """Along its own axis each channel keeps a share of the average's rise, and falls no more than it."""
+    size = len(values)
+    grey = np.arange(size)
+    result = np.empty_like(values)
+    for axis in range(3):
+        own, usual = (np.moveaxis(cube[..., axis], axis, 0) for cube in (values, average))
+        rise = np.diff(usual, axis=0, prepend=usual[:1])
+        floor = np.cumsum(np.minimum(rise, _LEAST_RISE * rise), axis=0)
+        # What is left must never fall. Both of these hold to that, and so does their mean.
+        spare = own - floor
+        even = (np.maximum.accumulate(spare) + np.minimum.accumulate(spare[::-1])[::-1]) / 2
+        # On the lines that cross the grey axis, the grey stays and its neighbours give way.
+        lines, greys = even[:, grey, grey], spare[grey, grey, grey]
+        lines = np.where(grey[:, None] <= grey, np.minimum(lines, greys), lines)
+        even[:, grey, grey] = np.where(grey[:, None] >= grey, np.maximum(lines, greys), lines)
+        result[..., axis] = np.moveaxis(even + floor, 0, axis)
+    return result
