@@ -1,7 +1,7 @@
 """What a method provides. Models take linear RGB in the source gamut and return it in the target's."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
@@ -76,8 +76,11 @@ class CubeModel(Model):
         """Linear source RGB in 0..1 to linear target RGB; what is left outside 0..1 is clipped."""
 
     def _map(self, light: Floats, pixel_aspect: float) -> Floats:
+        return self._in_cube(lambda rgb: self.map_cube(rgb, pixel_aspect), light)
+
+    def _in_cube(self, mapping: Callable[[Floats], Floats], light: Floats) -> Floats:
         top = self.conversion.cube_top
-        return np.clip(self.map_cube(np.clip(light / top, 0, 1), pixel_aspect), 0, 1) * top
+        return np.clip(mapping(np.clip(light / top, 0, 1)), 0, 1) * top
 
 
 class PixelModel(CubeModel):
@@ -98,3 +101,10 @@ class FrameModel(CubeModel):
 
     def apply(self, light: Floats, state: Floats, window: Window) -> Floats:
         return state[window.slices]
+
+    @abstractmethod
+    def map_cube_colours(self, rgb: Floats) -> Floats:
+        """As `map_cube`, for N×3 colours. Shuffled into a picture, they would give a noisy LUT."""
+
+    def map_colours(self, light: Floats, shot: Statistics | None) -> Floats:
+        return self._in_cube(self.map_cube_colours, light)
