@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from regamut.errors import InputError
-from regamut.methods.controls import Control, Slider
+from regamut.methods.controls import Choice, Control, Slider
 
 if TYPE_CHECKING:
     from regamut.colour.conversion import Conversion
@@ -94,7 +94,117 @@ _METHODS = (
         {"extend": "clip.Clip", "reduce": "clip.Clip"},
     ),
 )
-METHODS = {method.name: method for method in _METHODS}
+
+_ZAMIR = "Zamir, Vazquez-Corral and Bertalmío"
+_LAIRD = "Laird, Muijs and Kuang, Development and Evaluation of Gamut Extension Algorithms, 2009"
+
+_OTHER_METHODS = (
+    Method(
+        "zamir2017",
+        "The vision model's forerunner: a fixed kernel, and no brightness term",
+        f"{_ZAMIR}, Automatic, Fast and Perceptually Accurate Gamut Mapping Based on Vision Science Models, "
+        "SMPTE 2017",
+        {"extend": "others.zamir2017.Extension", "reduce": "others.zamir2017.Reduction"},
+        (
+            Slider("extension_gamma", "Extension", 0.25, 0.0, 0.9,
+                   "The gain in saturation contrast when extending."),
+            Choice("natural_tones", "Skin tones", "protect", ("protect", "extend"),
+                   "Whether colours of low saturation are extended less."),
+            Choice("reduction", "Reduction", "iterative", ("iterative", "one-shot"),
+                   "One shot is quicker, but also desaturates colours inside the target."),
+            Slider("one_shot_gamma", "One shot", -1.0, -10.0, 0.0,
+                   "The loss of saturation contrast in a one-shot reduction; 0 only clips."),
+        ),
+    ),
+    Method(
+        "zamir2017-lab",
+        "Contrast of a* and b*, raised within limits on hue and chroma",
+        f"{_ZAMIR}, Gamut Extension for Cinema, TIP 2017",
+        {"extend": "others.zamir2017_lab.Zamir2017Lab"},
+        (
+            Slider("hue_limit", "Hue limit", 15.0, 0.0, 90.0,
+                   "How many degrees a colour's hue may turn."),
+            Slider("chroma_limit", "Chroma limit", 4.0, 0.0, 50.0,
+                   "How much CIELAB chroma skin and sky may gain."),
+            Slider("stop_percent", "Stop at", 1.0, 0.0, 50.0,
+                   "Extension stops when this percentage of the pixels has left the scaled gamut."),
+        ),
+    ),
+    Method(
+        "zamir2016",
+        "Retinex on saturation",
+        f"{_ZAMIR}, Perceptually-based Gamut Extension Algorithm for Emerging Wide Color Gamut Display and "
+        "Projection Technologies, SMPTE 2016",
+        {"extend": "others.zamir2016.Zamir2016"},
+        (
+            Choice("sampling", "Sampling", "full", ("full", "histogram"),
+                   "Histogram is quicker: it extends a smaller copy, and matches its saturations."),
+            Slider("tau_max", "Protection", 100.0, 0.0, 1000.0,
+                   "How firmly bright colours of low saturation keep their place."),
+            Slider("retinex_power", "Power", 1.0, 0.05, 1.0,
+                   "Below 1, colours gain more where their surround is more saturated than they are."),
+        ),
+    ),
+    Method(
+        "farup2007",
+        "Multiscale compression in CIELAB",
+        "Farup, Gatta and Rizzi, A Multiscale Framework for Spatial Gamut Mapping, TIP 2007",
+        {"reduce": "others.farup2007.Farup2007"},
+        (
+            Choice("scheme", "Scheme", "proposed", ("proposed", "unweighted", "simple"),
+                   "Unweighted leaves out the weight against halos; simple also lets hues shift."),
+            Choice("lightness", "Lightness", "centre", ("centre", "sequential", "compressed"),
+                   "The grey that colours move towards: the gamut's centre, or one of their own lightness."),
+            Slider("display_black", "Black", 0.0, 0.0, 30.0,
+                   "L* of the target display's black. At 0, sequential and compressed are the same."),
+        ),
+    ),
+    Method(
+        "sds",
+        "Same drive signal: the source's RGB on the target's primaries",
+        _LAIRD,
+        {"extend": "others.drive_signal.SameDriveSignal"},
+    ),
+    Method(
+        "hcm",
+        "Hybrid colour mapping: true colour, turning into sds as saturation rises",
+        _LAIRD,
+        {"extend": "others.drive_signal.HybridColourMapping"},
+        (
+            Slider("mix_start", "Mix start", 0.8, 0.0, 1.0, "The saturation up to which colours stay true."),
+            Slider("mix_end", "Mix end", 1.0, 0.0, 1.0, "The saturation from which the result is sds."),
+        ),
+    ),
+    Method(
+        "xy-clip",
+        "Chromaticity clipped towards white",
+        _TPAMI,
+        {"reduce": "others.constant_luminance.XyClip"},
+    ),
+    Method(
+        "lclip",
+        "Chroma clipped at constant CIELAB lightness and hue",
+        "Sara, The Automated Reproduction of Pictures with Nonreproducible Colors, 1984",
+        {"reduce": "others.lab_clipping.Lclip"},
+    ),
+    Method(
+        "hpminde",
+        "The nearest colour of the same CIELAB hue",
+        "Murch and Taylor, Color in Computer Graphics: Manipulating and Matching Color, 1989",
+        {"reduce": "others.lab_clipping.Hpminde"},
+    ),
+    Method(
+        "bbc",
+        "A soft clip towards white at constant luminance",
+        "Schweiger, Borer and Pindoria, Luminance-Preserving Colour Conversion, SMPTE 2016",
+        {"reduce": "others.constant_luminance.Bbc"},
+        (
+            Slider("roll_off", "Roll-off", 0.2, 0.0, 1.0,
+                   "The outer share of the target that makes room for colours beyond it; 0 is a hard clip."),
+        ),
+    ),
+)  # fmt: skip
+METHODS = {method.name: method for method in (*_METHODS, *_OTHER_METHODS)}
 
 
 def find_method(name: str) -> Method:
