@@ -3,6 +3,7 @@
 from regamut.errors import InputError
 
 MAX_PICTURE_SIDE = 16384
+MAX_PICTURE_SAMPLES = 8 * MAX_PICTURE_SIDE**2  # in all the channels and parts of one file
 MAX_FRAMES = 1_000_000
 MAX_TEXT_BYTES = 16 << 20
 MAX_NESTING = 64

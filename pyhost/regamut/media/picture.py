@@ -1,0 +1,120 @@
+"""A picture in memory, with everything that its file held."""
+
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import numpy as np
+import OpenImageIO as oiio
+
+from regamut.arrays import Pixels
+from regamut.limits import check_picture_size
+from regamut.media.formats import Alpha, Depth, StillFormat
+from regamut.media.timecode import Timecode, exact_rate
+
+ImageSpec: TypeAlias = Any  # OpenImageIO's: windows, channels and metadata
+Layer: TypeAlias = tuple[int, ...]  # the channel numbers of R, G, B and perhaps alpha
+
+
+@dataclass
+class Part:
+    """An EXR part, a TIFF page, or one smaller MIP level of either."""
+
+    spec: ImageSpec
+    pixels: Pixels
+    layers: list[Layer]  # what is to be mapped; the other channels are data
+    level: int = 0
+
+    def colour(self, layer: Layer) -> Pixels:
+        """A view where the channels are neighbours, else a copy."""
+        first, end = layer[0], layer[0] + len(layer)
+        return self.pixels[..., first:end] if layer == tuple(range(first, end)) else self.pixels[..., layer]
+
+
+@dataclass
+class Picture:
+    parts: list[Part]
+    depth: Depth
+    alpha: Alpha = Alpha.STRAIGHT
+    format: StillFormat | None = None
+    dpx_header: bytes = b""
+    warnings: list[str] = field(default_factory=list)
+
+    @classmethod
+    def of_pixels(cls, pixels: Pixels, depth: Depth, alpha: Alpha = Alpha.STRAIGHT) -> "Picture":
+        height, width, channels = pixels.shape
+        spec = oiio.ImageSpec(width, height, channels, depth.stored_as)
+        return cls([Part(spec, pixels, [tuple(range(channels))])], depth, alpha)
+
+    @property
+    def main(self) -> Part:
+        return next(part for part in self.parts if part.layers)
+
+    def main_layer_only(self, holder: object, *, keep_alpha: bool = True) -> "Picture":
+        """For a format or codec that holds one layer. What is left out is added to the warnings."""
+        main = self.main
+        layer = main.layers[0] if keep_alpha else main.layers[0][:3]
+        lost = [name for index, name in enumerate(main.spec.channelnames) if index not in layer]
+        warnings = list(self.warnings)
+        if lost:
+            warnings.append(f"{holder} output leaves out the channels {', '.join(lost)}")
+        if len(self.parts) > 1:
+            warnings.append(f"{holder} output leaves out {len(self.parts) - 1} further parts or levels")
+        spec = with_channels(main.spec, ("R", "G", "B", "A")[: len(layer)])
+        return replace(
+            self, parts=[Part(spec, main.colour(layer), [tuple(range(len(layer)))])], warnings=warnings
+        )
+
+    def framed(self, holder: object) -> "Picture":
+        """Cut or padded to the display window, for a format or codec that has no windows."""
+        spec = self.main.spec.copy()
+        if spec.roi == spec.roi_full:
+            return self
+        pixels = in_display_window(self.main.pixels, spec)
+        spec.x = spec.y = spec.full_x = spec.full_y = 0
+        spec.width, spec.height = spec.full_width, spec.full_height
+        warning = f"{holder} has no data window, so the picture is cut or padded to its display window"
+        return replace(self, parts=[Part(spec, pixels, self.main.layers)], warnings=[*self.warnings, warning])
+
+
+def with_channels(spec: ImageSpec, names: tuple[str, ...], formats: tuple[Any, ...] = ()) -> ImageSpec:
+    spec = spec.copy()
+    spec.nchannels, spec.channelnames, spec.channelformats = len(names), names, formats
+    spec.alpha_channel = names.index("A") if "A" in names else -1
+    spec.z_channel = names.index("Z") if "Z" in names else -1
+    return spec
+
+
+def in_display_window(pixels: Pixels, spec: ImageSpec) -> Pixels:
+    if spec.roi == spec.roi_full:
+        return pixels
+    check_picture_size(spec.full_width, spec.full_height, "the display window")
+    framed = np.zeros((spec.full_height, spec.full_width, pixels.shape[2]), pixels.dtype)
+    x, y = spec.x - spec.full_x, spec.y - spec.full_y
+    inside = framed[max(y, 0) : max(y + spec.height, 0), max(x, 0) : max(x + spec.width, 0)]
+    inside[...] = pixels[max(-y, 0) :, max(-x, 0) :][: inside.shape[0], : inside.shape[1]]
+    return framed
+
+
+def pixel_aspect_of(spec: ImageSpec) -> float:
+    aspect = float(spec.get_float_attribute("PixelAspectRatio", 1.0))
+    return aspect if 0.01 <= aspect <= 100 else 1.0
+
+
+def rate_of(spec: ImageSpec) -> Fraction | None:
+    names = ("FramesPerSecond", "dpx:TemporalFrameRate", "dpx:FrameRate")
+    return next(filter(None, (exact_rate(spec.get_float_attribute(name, 0.0)) for name in names)), None)
+
+
+def timecode_of(spec: ImageSpec) -> Timecode | None:
+    bits = spec.getattribute("smpte:TimeCode")
+    if isinstance(bits, tuple):
+        return Timecode.from_bits(bits[0], rate_of(spec))
+    return Timecode.parse(spec.get_string_attribute("timecode"))
+
+
+def set_timing(spec: ImageSpec, rate: Fraction | None, timecode: Timecode | None) -> None:
+    if rate:
+        spec.attribute("FramesPerSecond", oiio.TypeRational, (rate.numerator, rate.denominator))
+    if timecode:
+        spec.attribute("smpte:TimeCode", oiio.TypeTimeCode, (timecode.to_bits(rate), 0))
