@@ -30,6 +30,7 @@ class Clip(ABC):
     kind: Literal["still", "sequence", "video"]
     paths: list[Path]
     numbers: Sequence[int]
+    extent: range  # from the first frame on disk to the last, whichever were chosen
     width: int
     height: int
     pixel_aspect: float
@@ -62,10 +63,13 @@ class Clip(ABC):
                 if self.skips_damaged_frames:
                     continue
                 raise
-            pixels = picture.main.colour(picture.main.layers[0])
-            if self.kind == "sequence" and picture.format is EXR:
-                pixels = in_display_window(pixels, picture.main.spec)  # Data windows vary by frame.
-            yield Frame(number, pixels, picture.alpha is Alpha.PREMULTIPLIED and pixels.shape[2] == 4)
+            yield self.frame_of(number, picture)
+
+    def frame_of(self, number: int, picture: Picture) -> Frame:
+        pixels = picture.main.colour(picture.main.layers[0])
+        if self.kind == "sequence" and picture.format is EXR:
+            pixels = in_display_window(pixels, picture.main.spec)  # Data windows vary by frame.
+        return Frame(number, pixels, picture.alpha is Alpha.PREMULTIPLIED and pixels.shape[2] == 4)
 
     def source_space(self, given: str | Space | None) -> tuple[Space, str]:
         """The space of the pixels, and a sentence that says where it came from."""

@@ -19,6 +19,7 @@ class StillClip(Clip):
         self.name = str(name)
         self._pattern = Pattern.parse(name)
         self.kind = "sequence" if self._pattern else "still"
+        self.extent = range(1)
         self.numbers = self._find_numbers(frames)
         self.paths = [self.path(number) for number in self.numbers]
         self.header = header = self._first_header()
@@ -66,6 +67,7 @@ class StillClip(Clip):
         if not (present := self._pattern.numbers_on_disk()):
             example = self._pattern.path(1).name
             raise InputError(f"no frame matches {self.name}; it looks for names such as {example}")
+        self.extent = range(present[0], present[-1] + 1)
         return select_frames(self.name, present, frames)
 
     def _first_header(self) -> Header:

@@ -45,7 +45,8 @@ class VideoClip(Clip):
     def __init__(self, path: Path, frames: str | None) -> None:
         self.name, self.kind, self.paths, self.format, self.notes = str(path), "video", [path], None, []
         self.index = FrameIndex.of(path)
-        self.numbers = select_frames(path, range(len(self.index.times)), frames)
+        self.extent = range(len(self.index.times))
+        self.numbers = select_frames(path, self.extent, frames)
         with open_video(path) as (container, stream):
             try:
                 self._describe(container, stream, next(container.decode(stream)))
