@@ -33,10 +33,13 @@ def gamut_excess(rgb: Floats) -> Floats:
 
     It is 0 inside the gamut and near black. A pixel counts as outside above `TOLERANCE`.
     """
-    smallest, largest = channel_range(rgb)
-    with np.errstate(all="ignore"):
-        excess = -smallest / largest
-        return np.where((excess > 0) & (largest > NEAR_BLACK) & np.isfinite(excess), excess, 0)
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.nan_to_num(excess_of_range(*channel_range(rgb)), nan=0.0, posinf=0.0)
+
+
+def excess_of_range(smallest: Floats, largest: Floats) -> Floats:
+    """`gamut_excess` of finite pixels, from their `channel_range`."""
+    return np.asarray(np.maximum(-smallest, 0) * (largest > NEAR_BLACK) / np.maximum(largest, NEAR_BLACK))
 
 
 def channel_range(rgb: Floats) -> tuple[Floats, Floats]:
@@ -55,7 +58,7 @@ def false_colour(rgb: Floats, peak: float = math.inf) -> Floats:
     Pixels whose chromaticity is inside, but which need more light than `peak`, get `OVER_PEAK_COLOUR`.
     """
     rgb = np.nan_to_num(rgb, nan=0.0)
-    limits, colours = zip(*EXCESS_BANDS, strict=True)
+    limits, colours = [limit for limit, _ in EXCESS_BANDS], [colour for _, colour in EXCESS_BANDS]
     codes = np.array([list(bytes.fromhex(colour[1:])) for colour in (OVER_PEAK_COLOUR, *colours)])
     palette = Srgb().decode(codes / 255).astype(np.float32)
     band = np.searchsorted(limits, gamut_excess(rgb))

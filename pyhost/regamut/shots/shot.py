@@ -1,5 +1,7 @@
 """A run of frames that share their statistics."""
 
+from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 
@@ -16,3 +18,9 @@ class Shot:
 
     def __str__(self) -> str:
         return f"{self.name} (frames {self.first}-{self.last})"
+
+
+def shot_holding(shots: Sequence[Shot], number: int) -> Shot | None:
+    """Which of `shots`, which are in order, holds the frame."""
+    index = bisect_right(shots, number, key=lambda shot: shot.first) - 1
+    return shots[index] if index >= 0 and number in shots[index] else None

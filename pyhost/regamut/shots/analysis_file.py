@@ -1,0 +1,76 @@
+"""The JSON file of `regamut analyse`: a clip's shots, each with its `ShotAnalysis`."""
+
+import json
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import TypeAlias
+
+from regamut import __version__
+from regamut.analysis import ShotAnalysis
+from regamut.errors import InputError
+from regamut.mapper import Mapper
+from regamut.outputs import write_text
+from regamut.shots.shot import Shot, shot_holding
+from regamut.text import read_json
+
+FORMAT = "regamut-analysis"
+VERSION = 1
+
+AnalysedShot: TypeAlias = tuple[Shot, ShotAnalysis]
+
+
+def write_analysis(
+    path: Path, analysed: Sequence[AnalysedShot], clip_name: str, timecodes: Sequence[str | None]
+) -> None:
+    """`timecodes` are those of the shots' first frames. They and the clip's name are for people to read."""
+    shots = [
+        {"name": shot.name, "first": shot.first, "last": shot.last, "timecode": timecode}
+        | {"analysis": analysis.to_dict()}
+        for (shot, analysis), timecode in zip(analysed, timecodes, strict=True)
+    ]
+    head = {"format": FORMAT, "version": VERSION, "made_by": f"regamut {__version__}", "clip": clip_name}
+    write_text(path, json.dumps({**head, "shots": shots}, indent=2, ensure_ascii=False) + "\n")
+
+
+def read_analysis(path: str | Path, mapper: Mapper, numbers: Iterable[int] = ()) -> list[AnalysedShot]:
+    """The shots in order. The file must suit `mapper`, and cover every frame in `numbers`."""
+    stored = read_json(Path(path))
+    try:
+        analysed = sorted(_shots(stored), key=lambda pair: pair[0].first)
+        for _, analysis in analysed:
+            mapper._held_statistics(analysis)
+        _check_coverage([shot for shot, _ in analysed], numbers)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    return analysed
+
+
+def _shots(stored: object) -> list[AnalysedShot]:
+    if not isinstance(stored, dict) or stored.get("format") != FORMAT:
+        raise InputError("this is not an analysis file; make one with 'regamut analyse'")
+    match stored:
+        case {"version": int(version)} if version > VERSION:
+            raise InputError(f"it has format version {version}; upgrade regamut to read it")
+        case {"version": 1, "shots": [_, *_] as shots}:
+            return [_shot(entry, place) for place, entry in enumerate(shots, 1)]
+    raise InputError("its version or its shots are missing; analyse the clip again")
+
+
+def _shot(entry: object, place: int) -> AnalysedShot:
+    match entry:
+        case {"name": str(name), "first": int(first), "last": int(last), "analysis": kept} if first <= last:
+            return Shot(name, first, last), ShotAnalysis.from_dict(kept)
+    raise InputError(f"shot {place} needs a name, an analysis, and whole numbers first <= last")
+
+
+def _check_coverage(shots: Sequence[Shot], numbers: Iterable[int]) -> None:
+    for earlier, later in pairwise(shots):
+        if later.first <= earlier.last:
+            raise InputError(f"{earlier} and {later} overlap; analyse the clip again")
+    for number in numbers:
+        if shot_holding(shots, number) is None:
+            raise InputError(
+                f"no shot holds frame {number} (the shots run from {shots[0].first} to {shots[-1].last}); "
+                "analyse all the frames that you render"
+            )
