@@ -1,12 +1,17 @@
 """Gathering each shot's statistics, for a render or for a file that several renders share."""
 
+import warnings
 from collections.abc import Sequence
 from itertools import chain, groupby
+from pathlib import Path
+from typing import Any
 
+from regamut.errors import InputError, RegamutWarning
 from regamut.mapper import Mapper
 from regamut.media.clips import Clip
-from regamut.shots.analysis_file import AnalysedShot
-from regamut.shots.finding import frames_in
+from regamut.outputs import check_output
+from regamut.shots.analysis_file import AnalysedShot, write_analysis
+from regamut.shots.finding import find_shots, frames_in, keyword
 from regamut.shots.scanning import OnDamage, Progress, scan
 from regamut.shots.shot import Shot, shot_holding
 
@@ -30,3 +35,32 @@ def analyse_shots(
         pixels = (frame.pixels for frame in chain([first], group))
         analysed.append((shot, mapper.analyse_shot(pixels, premultiplied=first.premultiplied)))
     return analysed
+
+
+def analyse_to_file(
+    clip: Clip,
+    mapper: Mapper,
+    how: str | Path,
+    path: Path,
+    *,
+    overwrite: bool = False,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """Returns what it stored. A damaged frame is only warned of, so that the others can be rendered."""
+    check_analysis_name(path, clip, how, overwrite=overwrite)
+    clip.skips_damaged_frames = True
+    shots = find_shots(clip, how, progress)
+    analysed = analyse_shots(clip, mapper, shots, progress, _warn_of_damage)
+    if not analysed:
+        raise InputError(f"no frame of {clip.name} can be read; copy or render it again")
+    return write_analysis(path, analysed, clip)
+
+
+def check_analysis_name(path: Path, clip: Clip, how: str | Path, *, overwrite: bool) -> None:
+    check_output(path, [*clip.paths, *([] if keyword(how) else [Path(how)])], overwrite=overwrite)
+    if path.suffix.lower() != ".json":
+        raise InputError(f"an analysis is a JSON file; end the name {path} with .json")
+
+
+def _warn_of_damage(number: int, error: InputError) -> None:
+    warnings.warn(f"frame {number} is left out of the analysis: {error}", RegamutWarning, stacklevel=2)

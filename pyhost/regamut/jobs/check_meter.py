@@ -20,11 +20,9 @@ _SIGNAL_REACH = 2
 
 @dataclass(frozen=True)
 class Reading:
-    """Shares of the frame's pixels, and the excess of the worst one."""
-
-    outside: float
-    worst_excess: float
-    over_peak: float
+    outside_percent: float  # of the frame's pixels
+    worst_excess_percent: float  # of the worst pixel's largest channel
+    over_peak_percent: float
     non_finite_pixels: int
 
 
@@ -51,7 +49,7 @@ class GamutMeter:
                 outside += int(np.count_nonzero(excess > TOLERANCE))
                 worst = max(worst, float(excess.max()))
         area = pixels.shape[0] * pixels.shape[1]
-        return Reading(outside / area, worst, bright / area, non_finite)
+        return Reading(100 * outside / area, 100 * worst, 100 * bright / area, non_finite)
 
     def false_colour(self, pixels: Pixels, premultiplied: bool = False) -> Iterator[Floats]:
         """Linear light, a band of rows at a time."""

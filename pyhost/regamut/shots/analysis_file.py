@@ -2,14 +2,16 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from itertools import pairwise
 from pathlib import Path
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from regamut import __version__
 from regamut.analysis import ShotAnalysis
 from regamut.errors import InputError
 from regamut.mapper import Mapper
+from regamut.media.clips import Clip
 from regamut.outputs import write_text
 from regamut.shots.shot import Shot, shot_holding
 from regamut.text import read_json
@@ -20,17 +22,20 @@ VERSION = 1
 AnalysedShot: TypeAlias = tuple[Shot, ShotAnalysis]
 
 
-def write_analysis(
-    path: Path, analysed: Sequence[AnalysedShot], clip_name: str, timecodes: Sequence[str | None]
-) -> None:
-    """`timecodes` are those of the shots' first frames. They and the clip's name are for people to read."""
-    shots = [
-        {"name": shot.name, "first": shot.first, "last": shot.last, "timecode": timecode}
-        | {"analysis": analysis.to_dict()}
-        for (shot, analysis), timecode in zip(analysed, timecodes, strict=True)
-    ]
-    head = {"format": FORMAT, "version": VERSION, "made_by": f"regamut {__version__}", "clip": clip_name}
-    write_text(path, json.dumps({**head, "shots": shots}, indent=2, ensure_ascii=False) + "\n")
+def write_analysis(path: Path, analysed: Sequence[AnalysedShot], clip: Clip) -> dict[str, Any]:
+    """Returns what it stored. The clip's name and the timecodes are there for people, and are not read."""
+    stored = {
+        "format": FORMAT,
+        "version": VERSION,
+        "made_by": f"regamut {__version__}",
+        "clip": clip.name,
+        "shots": [
+            {**asdict(shot), "timecode": clip.timecode(shot.first), "analysis": analysis.to_dict()}
+            for shot, analysis in analysed
+        ],
+    }
+    write_text(path, json.dumps(stored, indent=2, ensure_ascii=False) + "\n")
+    return stored
 
 
 def read_analysis(path: str | Path, mapper: Mapper, numbers: Iterable[int] = ()) -> list[AnalysedShot]:
