@@ -1,0 +1,202 @@
+// The functions that the host offers to a plug-in.
+#include <cstdarg>
+#include <cstdio>
+
+#include "host/application.h"
+
+namespace regamut {
+namespace {
+
+using ofx::PropertySet;
+using ofx::Status;
+
+std::string key(const char* name, int index) { return name + (':' + std::to_string(index)); }
+
+template <class Stored, class Given>
+Status set_property(PropertySet* set, const char* name, int index, Given value) {
+    set->values[key(name, index)] = Stored(value);
+    return Status::ok;
+}
+
+template <class Stored, class Wanted>
+Status get_property(PropertySet* set, const char* name, int index, Wanted* value) {
+    const auto found = set->values.find(key(name, index));
+    const auto* stored = found == set->values.end() ? nullptr : std::get_if<Stored>(&found->second);
+    if (stored == nullptr) return Status::unknown;
+    if constexpr (std::is_same_v<Stored, std::string>) {
+        *value = stored->c_str();
+    } else {
+        *value = static_cast<Wanted>(*stored);
+    }
+    return Status::ok;
+}
+
+template <class Type>
+Status give(Type value, Type* place) {
+    *place = value;
+    return Status::ok;
+}
+
+template <class Member>
+Status find_member(std::map<std::string, Member>& members, const char* name, Member** member,
+                   PropertySet** properties) {
+    const auto found = members.find(name);
+    if (found == members.end()) return Status::unknown;
+    *member = &found->second;
+    return give(&found->second.properties, properties);
+}
+
+Status fetch_image(ofx::Clip* clip, double time, const ofx::Region* /*region*/, PropertySet** image) {
+    const auto found = clip->pictures.find(time);
+    if (found == clip->pictures.end()) return Status::failed;
+    ++application().pictures_on_loan;
+    return give(&found->second.properties, image);
+}
+
+Status release_image(PropertySet* /*image*/) {
+    --application().pictures_on_loan;
+    return Status::ok;
+}
+
+Status clip_region(ofx::Clip* clip, double time, ofx::Region* region) {
+    const auto found = clip->pictures.find(time);
+    if (found == clip->pictures.end()) return Status::failed;
+    const Fields& values = found->second.properties.values;
+    const auto edge = [&](int index) {
+        return std::get<double>(values.at(key("OfxImagePropBounds", index)));
+    };
+    const double aspect = std::get<double>(values.at(key("OfxImagePropPixelAspectRatio", 0)));
+    return give({edge(0) * aspect, edge(1), edge(2) * aspect, edge(3)}, region);
+}
+
+Status define_parameter(ofx::ParameterSet* set, const char* type, const char* name,
+                        PropertySet** properties) {
+    set->members[name].type = type;
+    return give(&set->members[name].properties, properties);
+}
+
+// NOLINTBEGIN(modernize-avoid-variadic-functions): the interface has them so.
+Status get_parameter(ofx::Parameter* parameter, double time, ...) {
+    const Value& value = parameter->at(time);
+    va_list places;
+    va_start(places, time);
+    if (parameter->type == "OfxParamTypeString") {
+        *va_arg(places, const char**) = std::get<std::string>(value).c_str();
+    } else if (parameter->type == "OfxParamTypeDouble") {
+        *va_arg(places, double*) = std::get<double>(value);
+    } else {
+        *va_arg(places, int*) = static_cast<int>(std::get<double>(value));
+    }
+    va_end(places);
+    return Status::ok;
+}
+
+Status set_parameter(ofx::Parameter* parameter, ...) {
+    if (parameter->type != "OfxParamTypeString") return Status::bad_value;
+    va_list values;
+    va_start(values, parameter);
+    parameter->keys = {{0.0, va_arg(values, const char*)}};
+    va_end(values);
+    return Status::ok;
+}
+
+template <bool pinned>
+Status take_message(void* /*effect*/, const char* /*kind*/, const char* /*id*/, const char* format, ...) {
+    std::array<char, 4096> text{};
+    va_list values;
+    va_start(values, format);
+    std::vsnprintf(text.data(), text.size(), format, values);
+    va_end(values);
+    const std::scoped_lock lock(application().messages_mutex);
+    if constexpr (pinned) {
+        application().pinned_message = text.data();
+    } else {
+        application().messages += text.data() + std::string("\n");
+    }
+    return Status::ok;
+}
+// NOLINTEND(modernize-avoid-variadic-functions)
+
+Status unpin_message(void* /*effect*/) {
+    const std::scoped_lock lock(application().messages_mutex);
+    application().pinned_message.clear();
+    return Status::ok;
+}
+
+constexpr ofx::PropertySuite property_suite{
+    {},
+    set_property<std::string>,
+    set_property<double>,
+    set_property<double>,
+    {},
+    [](PropertySet* set, const char*, int, void** value) { return give(set->data, value); },
+    get_property<std::string>,
+    get_property<double>,
+    get_property<double>};
+
+constexpr ofx::EffectSuite effect_suite{
+    [](ofx::Effect* effect, PropertySet** set) { return give(&effect->properties, set); },
+    [](ofx::Effect*, ofx::ParameterSet** set) { return give(&application().parameters, set); },
+    [](ofx::Effect*, const char* name, PropertySet** set) {
+        return give(&application().clips[name].properties, set);
+    },
+    [](ofx::Effect*, const char* name, ofx::Clip** clip, PropertySet** set) {
+        return find_member(application().clips, name, clip, set);
+    },
+    {},
+    fetch_image,
+    release_image,
+    clip_region,
+    [](ofx::Effect*) { return std::chrono::steady_clock::now() >= application().abort_time ? 1 : 0; }};
+
+constexpr ofx::ParameterSuite parameter_suite{
+    define_parameter,
+    [](ofx::ParameterSet* set, const char* name, ofx::Parameter** parameter, PropertySet** properties) {
+        return find_member(set->members, name, parameter, properties);
+    },
+    {},
+    get_parameter,
+    {},
+    set_parameter};
+
+constexpr ofx::MessageSuite message_suite{take_message<false>, take_message<true>, unpin_message};
+constexpr ofx::MessageSuite broken_message_suite{take_message<false>, take_message<true>, nullptr};
+
+constexpr ofx::ProgressSuite progress_suite{
+    [](void*, const char*) { return Status::ok; },
+    [](void*, double share) { return share >= application().cancel_share ? Status::no : Status::ok; },
+    [](void*) { return Status::ok; }};
+
+const void* fetch_suite(PropertySet* /*host*/, const char* wanted, int version) {
+    const std::string_view name = wanted;
+    const std::string& messages = application().message_suite;
+    if (name == ofx::MessageSuite::name && version == 2 && messages != "1") {
+        return messages == "2" ? &message_suite : &broken_message_suite;
+    }
+    if (version != 1) return nullptr;
+    if (name == ofx::PropertySuite::name) return &property_suite;
+    if (name == ofx::EffectSuite::name) return &effect_suite;
+    if (name == ofx::ParameterSuite::name) return &parameter_suite;
+    if (name == ofx::MessageSuite::name) return &message_suite;
+    return name == ofx::ProgressSuite::name ? &progress_suite : nullptr;
+}
+
+}  // namespace
+
+const Value& ofx::Parameter::at(double time) const {
+    if (keys.empty()) return properties.values.at("OfxParamPropDefault:0");
+    const auto next = keys.upper_bound(time);
+    return (next == keys.begin() ? next : std::prev(next))->second;
+}
+
+Application& application() {
+    static Application only;
+    return only;
+}
+
+ofx::Host* host() {
+    static ofx::Host only{&application().properties, fetch_suite};
+    return &only;
+}
+
+}  // namespace regamut

@@ -1,0 +1,14 @@
+// Gives jobs from any thread and any instance to the application's one worker, in turn.
+#pragma once
+
+#include "shell/worker.h"
+
+namespace regamut {
+
+// The worker's reply. A faulty worker is replaced and the job is tried once more.
+// Throws `Aborted`, or an error whose text is meant for the user.
+Fields dispatch(const Job& job);
+// The next job starts a new one.
+void stop_worker();
+
+}  // namespace regamut
