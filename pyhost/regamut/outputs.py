@@ -1,5 +1,6 @@
 """Writing files so that each appears whole or not at all, and nothing is replaced by accident."""
 
+import hashlib
 import os
 import secrets
 from collections.abc import Iterable, Iterator
@@ -26,7 +27,7 @@ def check_output(path: Path, inputs: Iterable[Path] = (), *, overwrite: bool = F
 @contextmanager
 def atomic_output(path: Path) -> Iterator[Path]:
     """Yield a hidden name beside `path`, with its suffix, that becomes `path` if the block succeeds."""
-    partial = path.with_name(f"{PARTIAL_PREFIX}{secrets.token_hex(8)}{path.suffix}")
+    partial = path.with_name(f"{_partial_stem(path)}-{secrets.token_hex(8)}{path.suffix}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
@@ -39,6 +40,19 @@ def atomic_output(path: Path) -> Iterator[Path]:
         raise JobError(f"cannot write {path}: {cause}") from error
 
 
+def remove_partials(folder: Path, outputs: Iterable[Path]) -> None:
+    """Clear what a killed run left of these outputs. Other processes may be writing others beside them."""
+    if partials := list(folder.glob(f"{PARTIAL_PREFIX}*")):
+        stems = {_partial_stem(path) for path in outputs}
+        for partial in partials:
+            if partial.stem.rpartition("-")[0] in stems:
+                partial.unlink(missing_ok=True)
+
+
 def write_text(path: Path, text: str) -> None:
     with atomic_output(path) as partial:
         partial.write_bytes(text.encode("utf-8", "replace"))
+
+
+def _partial_stem(path: Path) -> str:
+    return PARTIAL_PREFIX + hashlib.blake2s(os.fsencode(path.name), digest_size=8).hexdigest()
