@@ -8,6 +8,8 @@ from regamut.errors import InputError, JobError, RegamutError, RegamutWarning
 if TYPE_CHECKING:
     from regamut.analysis import FrameAnalysis, ShotAnalysis
     from regamut.frames import PixelFaults
+    from regamut.jobs.render import map_file
+    from regamut.jobs.render_report import RenderReport
     from regamut.mapper import Mapper, map_image
 
 __version__ = "0.1.0"
@@ -20,7 +22,9 @@ __all__ = [
     "PixelFaults",
     "RegamutError",
     "RegamutWarning",
+    "RenderReport",
     "ShotAnalysis",
+    "map_file",
     "map_image",
 ]
 
@@ -29,7 +33,9 @@ _HOMES = {
     "FrameAnalysis": "analysis",
     "Mapper": "mapper",
     "PixelFaults": "frames",
+    "RenderReport": "jobs.render_report",
     "ShotAnalysis": "analysis",
+    "map_file": "jobs.render",
     "map_image": "mapper",
 }
 

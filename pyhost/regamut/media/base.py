@@ -54,6 +54,14 @@ class Clip(ABC):
     def loaders(self, numbers: Iterable[int]) -> Iterator[tuple[int, Loader]]:
         """Each of these ascending frame numbers with the means to get all that the frame holds."""
 
+    @abstractmethod
+    def check_frames(self, *, same_space: bool) -> None:
+        """Refuse, before any work, a frame that differs from the first in size or in its stated space."""
+
+    def losses(self, *, into_movie: bool) -> list[str]:
+        """Warnings of what the clip holds beside its frames and no such output can."""
+        return []
+
     def read(self, numbers: Iterable[int] | None = None) -> Iterator[Frame]:
         """The frames in ascending order, one at a time, each `width` by `height`."""
         for number, load in self.loaders(self.numbers if numbers is None else sorted(set(numbers))):

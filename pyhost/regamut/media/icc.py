@@ -148,7 +148,7 @@ def _fixed(values: Floats) -> bytes:
 
 
 def _values(tag: bytes, count: int) -> Floats:
-    return np.frombuffer(tag, ">i4", count, 8) / 65536
+    return np.asarray(np.frombuffer(tag, ">i4", count, 8) / 65536)
 
 
 def _chromaticity(xyz: Floats) -> Chromaticity:

@@ -44,7 +44,7 @@ class StillClip(Clip):
         return ((number, partial(self._load, self.path(number))) for number in numbers)
 
     def check_frames(self, *, same_space: bool) -> None:
-        """Refuse a frame of another size or space. One that is damaged fails alone, when it is read."""
+        """A frame that is damaged is passed over here, and fails alone when it is read."""
         for path in self.paths[1:]:
             try:
                 header = read_header(path)

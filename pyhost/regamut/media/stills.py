@@ -79,7 +79,7 @@ def save_picture(path: Path, picture: Picture, space: Space | None, stamp: Stamp
     with atomic_output(path) as partial:
         partial.touch()  # for the system's own word on a folder that cannot be written
         complaint = _write_parts(partial, kind, picture, specs)
-        written = None if complaint else _header_if_whole(partial, kind)
+        written = None if complaint else header_if_whole(partial, kind)
         if written is None:
             _raise_write_error(partial, complaint)
         if kind is DPX:
@@ -178,7 +178,7 @@ def _round_top_bits(pixels: Pixels, bits: int) -> None:
         rows += 1 << (15 - bits)
 
 
-def _header_if_whole(path: Path, kind: StillFormat) -> ImageSpec | None:
+def header_if_whole(path: Path, kind: StillFormat) -> ImageSpec | None:
     """The writers do not notice a disk that fills as the file is closed, so read its end back."""
     if not has_trailer(path, kind):
         return None
@@ -219,11 +219,15 @@ def _metadata_warnings(picture: Picture, kind: StillFormat, written: ImageSpec) 
         warnings.append(f"{compression} compression would lose detail a second time, so the output uses zip")
     if picture.format is kind is DPX:
         return warnings
-    lost = sorted(metadata_names(source) - metadata_names(written), key=str.lower)
-    if lost:
-        more = f" and {len(lost) - 8} more" if len(lost) > 8 else ""
-        warnings.append(f"{kind} output leaves out the metadata {', '.join(lost[:8])}{more}")
+    if lost := metadata_names(source) - metadata_names(written):
+        warnings.append(f"{kind} output leaves out the metadata {name_some(lost)}")
     return warnings
+
+
+def name_some(names: set[str], most: int = 8) -> str:
+    """The shortest names first, because those are the common ones."""
+    shown = sorted(names, key=lambda name: (len(name), name))[:most]
+    return ", ".join(shown) + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def metadata_names(spec: ImageSpec) -> set[str]:

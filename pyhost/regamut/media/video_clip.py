@@ -59,6 +59,17 @@ class VideoClip(Clip):
     def timecode(self, number: int) -> str | None:
         return str(self._start.shifted(number, self.rate)) if self._start else None
 
+    def check_frames(self, *, same_space: bool) -> None:
+        """Only decoding would tell, so each frame is checked as it is read."""
+
+    def losses(self, *, into_movie: bool) -> list[str]:
+        warnings = [f"the output leaves out {label}" for label in self._lost_side_data]
+        if not into_movie:
+            warnings += [
+                f"picture files cannot hold the {kind} of {self.name}" for kind in self._other_streams
+            ]
+        return warnings
+
     def loaders(self, numbers: Iterable[int]) -> Iterator[tuple[int, Loader]]:
         decoded: Generator[tuple[int, av.VideoFrame], None, None] | None = None
         reached, frame = -1, None
@@ -87,14 +98,13 @@ class VideoClip(Clip):
         self.coding = self._coding(frame)
         self.depth = depth_of_bits(self.coding.bits)
         side_data = {kind.name for kind in frame.side_data}
-        self.lost_side_data = [label for name, label in _SIDE_DATA_LOST.items() if name in side_data]
+        self._lost_side_data = [label for name, label in _SIDE_DATA_LOST.items() if name in side_data]
         matrix = frame.side_data.get(SideData.DISPLAYMATRIX)
         self.display_matrix = struct.unpack("9i", bytes(matrix)) if matrix else None
         self.orientation = orientation_of(self.display_matrix)
         self.statement = _statement(frame, container)
-        self.other_streams = [
-            s.type for s in container.streams if s.index != stream.index and not is_timecode(s)
-        ]
+        others = (s for s in container.streams if s.index != stream.index and not is_timecode(s))
+        self._other_streams = ["sound" if s.type == "audio" else f"other {s.type} stream" for s in others]
         tags = [stream.metadata, container.metadata, *(data.metadata for data in container.streams.data)]
         start = next((text for some in tags for key, text in some.items() if key.lower() == "timecode"), "")
         self._start = Timecode.parse(start)
