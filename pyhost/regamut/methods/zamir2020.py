@@ -14,6 +14,7 @@ from regamut.methods.model import Model, Statistics, Window
 
 LOW_SATURATION = 0.3  # T_S of equation 6
 LARGEST_GAMMA = 0.9  # equation 2 is singular at 20/19
+GREY = 1e-12  # saturation that only rounding in the matrix gives
 
 
 def filter_gain(gamma: float, surround: Floats | float) -> Floats | float:
@@ -54,7 +55,7 @@ class _Zamir2020(Model):
     def apply(self, light: Floats, state: Floats, window: Window) -> Floats:
         encoded = self.encoded(light)
         s, s3 = hsv.saturation(encoded), state[window.slices]
-        brightness = np.where(s > 0, hsv.ratio(s, s3, 1.0) ** self.rho, 1)  # Helmholtz-Kohlrausch
+        brightness = np.where(s > GREY, hsv.ratio(s, s3, 1.0) ** self.rho, 1)  # Helmholtz-Kohlrausch
         mapped = hsv.decode(hsv.with_saturation(encoded, s, s3) * brightness[..., None])
         mapped = np.maximum(self.to_target(mapped), 0)
         overflow = mapped.max(axis=-1, keepdims=True) / self.conversion.cube_top
