@@ -18,6 +18,8 @@ _SKIN_AND_SKY = {
     "PMC": ("Caucasian", "Oriental", "South Asian", "African", "Blue Sky"),
 }
 _DAYLIGHTS = ("D50", "D65", "D75")
+# In xy. The patches alone enclose a sliver, and a slight colour cast takes whole faces out of it.
+_MARGIN = 0.03
 _BLOCK = 1 << 18  # distances from points to faces that are held at once
 _TOLERANCE = 1e-9
 
@@ -86,4 +88,6 @@ def skin_and_sky() -> ConvexRegion:
             for patch in patches
             for light in _DAYLIGHTS
         ]
-    return ConvexRegion.around(xyy(np.array(xyz))[:, :2])
+    angles = np.linspace(0, 2 * np.pi, 16, endpoint=False)
+    ring = _MARGIN * np.column_stack([np.cos(angles), np.sin(angles)])
+    return ConvexRegion.around((xyy(np.array(xyz))[:, None, :2] + ring).reshape(-1, 2))

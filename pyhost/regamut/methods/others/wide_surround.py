@@ -9,7 +9,7 @@ from regamut.arrays import Floats
 from regamut.methods.grid import Grid, blur, cell_means, surround_sigmas
 
 SIGMA_SHARE = 1 / 3  # of the longer side, as in the authors' later papers; these two give no figure
-_CELLS = 24
+_CELLS = 48
 
 
 class WideSurround:
