@@ -8,6 +8,8 @@ from regamut.errors import InputError, JobError, RegamutError, RegamutWarning
 if TYPE_CHECKING:
     from regamut.analysis import FrameAnalysis, ShotAnalysis
     from regamut.frames import PixelFaults
+    from regamut.jobs.bake_clip import bake
+    from regamut.jobs.bake_report import BakedLut
     from regamut.jobs.render import map_file
     from regamut.jobs.render_report import RenderReport
     from regamut.mapper import Mapper, map_image
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "BakedLut",
     "FrameAnalysis",
     "InputError",
     "JobError",
@@ -24,17 +27,20 @@ __all__ = [
     "RegamutWarning",
     "RenderReport",
     "ShotAnalysis",
+    "bake",
     "map_file",
     "map_image",
 ]
 
 # Loaded at first use, so that `regamut --help` does not wait for NumPy.
 _HOMES = {
+    "BakedLut": "jobs.bake_report",
     "FrameAnalysis": "analysis",
     "Mapper": "mapper",
     "PixelFaults": "frames",
     "RenderReport": "jobs.render_report",
     "ShotAnalysis": "analysis",
+    "bake": "jobs.bake_clip",
     "map_file": "jobs.render",
     "map_image": "mapper",
 }

@@ -24,7 +24,9 @@ CLF = (
 # Each of these multiplies by 0.4.
 SAMPLES = {
     ".cube": 'TITLE "Étalonnage"\nLUT_3D_SIZE 2\n' + RED_FASTEST.replace("1", "0.4"),
-    ".3dl": "# Étalonnage\n3DMESH\nMesh 0 12\n0 1023\n" + BLUE_FASTEST.replace("1", "1638") + "LUT8\ngamma 1.0\n",
+    ".3dl": "# Étalonnage\n3DMESH\nMesh 0 12\n0 1023\n"
+    + BLUE_FASTEST.replace("1", "1638")
+    + "LUT8\ngamma 1.0\n",
     ".csp": "CSPLUTV100\n3D\nBEGIN METADATA\nÉtalonnage\nEND METADATA\n"
     + "2\n0.0 1.0\n0.0 1.0\n" * 3
     + "2 2 2\n"

@@ -22,6 +22,7 @@ from regamut.outputs import check_output
 
 _FITTED_PIXELS = 1 << 20  # in all, shared between the frames
 _CHECKED_PIXELS = 1 << 18
+_CHECKED_COLOURS = 1 << 15  # of a general LUT
 _LEAST_PIXELS = 1 << 12  # of a frame
 _FRAMES_FOR_EACH_CHECK = 5
 _MOST_CHECKED_FRAMES = 8
@@ -44,6 +45,13 @@ class Baker:
             message = f"FFmpeg misreads a .3dl of any size but {FFMPEG_SIZE}; give it a .cube"
             warnings.warn(message, RegamutWarning, stacklevel=3)
         return cls(mapper, size, legal)
+
+    def describe(self) -> list[str]:
+        """In sentences for a log."""
+        lines = self.mapper.describe()
+        if top := choose_lattice(self.mapper, self.size, self.legal).linear_top:
+            lines.append(f"A shaper takes linear light from 0 to {top:.4g}, and clips what is outside")
+        return lines
 
     def bake(
         self,
@@ -78,7 +86,7 @@ class Baker:
 
     def _probe(self, fit: LutFit, shot: ShotAnalysis | None) -> tuple[Floats, Floats]:
         """Colours spread at random through the table, and the method's average result for each."""
-        positions = np.random.default_rng(0).random((_CHECKED_PIXELS // 4, 3))
+        positions = np.random.default_rng(0).random((_CHECKED_COLOURS, 3))
         signal = positions if self.legal else fit.lattice.signal(positions)
         return signal, self.mapper._map_colours(signal, shot)
 

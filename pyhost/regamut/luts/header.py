@@ -10,7 +10,12 @@ from regamut import __version__
 HEADER_VERSION = 1
 # Adobe's readers take 250 bytes in a line and FFmpeg 512, and some LUT boxes refuse all but ASCII.
 _WIDTH = 200
-_LEGAL = re.compile(r"Made by regamut \S+, header \d+(?:</Description>)?\s*(?:# |<Description>)Range: legal")
+_REACH = 1 << 16  # the header lies this near to the start or the end
+_LONGEST_FACT = 1000
+# Users' text never starts a line, so it cannot pass for these two.
+_LEGAL = re.compile(
+    r"\n[ \t]*+(?:# |<Description>)Made by regamut \S+, header \d+.*\s*+(?:# |<Description>)Range: legal"
+)
 
 
 @dataclass(frozen=True)
@@ -28,7 +33,8 @@ class Header:
         lines = [f"Made by regamut {__version__}, header {HEADER_VERSION}"]
         facts = {"Range": "legal in, legal out" if legal else "full", "Title": self.title, **self.facts}
         for label, value in facts.items():
-            lines += textwrap.wrap(_printable(f"{label}: {value}"), _WIDTH, subsequent_indent="  ")
+            text = _printable(f"{label}: {value}")[:_LONGEST_FACT]
+            lines += textwrap.wrap(text, _WIDTH, subsequent_indent="... ")
         return lines
 
     def comments(self, legal: bool) -> str:
@@ -37,8 +43,7 @@ class Header:
 
 def states_legal_range(text: str) -> bool:
     """Whether a file has our header, with legal range. Most formats have no other way to say so."""
-    stated = _LEGAL.search(text)
-    return stated is not None and stated.start() == text.find("Made by regamut")
+    return any(_LEGAL.search("\n" + end) for end in (text[:_REACH], text[-_REACH:]))
 
 
 def _printable(text: str) -> str:
