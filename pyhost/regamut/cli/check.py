@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from regamut.cli.console import note, print_json
 from regamut.cli.options import add_space_options, mapper_options
+from regamut.cli.progress import Progress
 from regamut.cli.tables import print_table
 
 if TYPE_CHECKING:
@@ -62,7 +63,8 @@ def run(args: argparse.Namespace) -> int:
         check_picture.check_picture_name(args.picture, clip, overwrite=args.overwrite)
     for line in (*clip.notes, origin, f"Checking against {conversion.target}"):
         note(line)
-    report = check_clip(clip, conversion, thresholds, args.shots)
+    with Progress("Checking") as progress:
+        report = check_clip(clip, conversion, thresholds, args.shots, progress)
     if args.json:
         print_json(report.to_dict())
     else:

@@ -25,9 +25,7 @@ def analyse_shots(
 ) -> list[AnalysedShot]:
     """In one pass over the clip. Where damaged frames are skipped, a shot that has no others is left out."""
     numbers = [number for shot in shots for number in frames_in(shot, clip.numbers)]
-    frames = (
-        frame for _, frame in scan(clip, lambda frame: frame, numbers, "Analysing", progress, on_damage)
-    )
+    frames = (frame for _, frame in scan(clip, lambda frame: frame, numbers, progress, on_damage))
     analysed = []
     for shot, group in groupby(frames, lambda frame: shot_holding(shots, frame.number)):
         assert shot

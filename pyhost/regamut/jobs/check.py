@@ -39,7 +39,6 @@ def check_clip(
             clip,
             examine,
             clip.numbers,
-            "Checking",
             progress,
             lambda n, error: damaged.update({n: str(error)}),
         ):

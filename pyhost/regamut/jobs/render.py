@@ -6,7 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from regamut.colour.spaces import Space, parse_space
+from regamut.colour.spaces import Space
 from regamut.errors import InputError
 from regamut.jobs.render_colour import Colourist, Look
 from regamut.jobs.render_report import RenderReport, Reporter
@@ -14,7 +14,7 @@ from regamut.jobs.render_resume import existing_frames, finished_frames
 from regamut.jobs.render_shots import HeldShots, hold_shots
 from regamut.jobs.render_stills import Outcome, StillOutput, StillRenderer
 from regamut.media.clips import Clip, open_clip
-from regamut.media.formats import default_curve, is_video, still_format
+from regamut.media.formats import is_video, output_space
 from regamut.outputs import check_output, remove_partials
 
 
@@ -50,9 +50,7 @@ def map_file(
     _refuse("picture files", not movie, codec=codec, rate=rate)
     _refuse("--lut", lut is not None, shots=shots, analysis=analysis, **{"from": source}, **mapper_options)
     _refuse("--analysis, which holds the shots", analysis is not None, shots=shots)
-    target_space = (
-        None if target is None else parse_space(target, None if movie else default_curve(still_format(name)))
-    )
+    target_space = None if target is None else output_space(target, name)
     clip = open_clip(input_name, frames)
     inputs = [*clip.paths, *(Path(path) for path in (lut, shots, analysis) if path is not None)]
     reporter = Reporter(clip, log, progress)

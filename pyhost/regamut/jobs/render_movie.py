@@ -11,13 +11,13 @@ from av import VideoFrame
 from regamut.colour.spaces import Space
 from regamut.errors import InputError
 from regamut.jobs.render_colour import Colourist
-from regamut.jobs.render_pipeline import process_frames
 from regamut.jobs.render_shots import HeldShots
 from regamut.jobs.render_stills import Outcome
 from regamut.media import ycbcr
 from regamut.media.base import Clip, Loader
 from regamut.media.codecs import Encoding, choose_encoding
 from regamut.media.formats import DEPTHS, Alpha
+from regamut.media.pipeline import process_frames
 from regamut.media.sequences import gaps
 from regamut.media.stamp import Stamp
 from regamut.media.stills import metadata_names, name_some

@@ -31,7 +31,7 @@ class Reporter:
     ) -> None:
         self._clip = clip
         self._log = log or (lambda line: None)
-        self._progress = progress or (lambda done, total: None)
+        self.progress = progress or (lambda done, total: None)
         self._notes: dict[str, None] = {}
         self.say(*clip.notes)
 
@@ -52,7 +52,7 @@ class Reporter:
         faults, faulty, failed = PixelFaults(), [], []
         if kept := len(self._clip.numbers) - len(numbers):
             self.say(f"Keeping {_frames(kept)} from an earlier run")
-        self._progress(0, len(numbers))
+        self.progress(0, len(numbers))
         for done, outcome in enumerate(outcomes, 1):
             self.warn(*outcome.warnings)
             faults.add(outcome.faults)
@@ -61,7 +61,7 @@ class Reporter:
             if outcome.failure:
                 failed.append(outcome.number)
                 self.say(outcome.failure)
-            self._progress(done, len(numbers))
+            self.progress(done, len(numbers))
         if faults:
             self.warn(str(faults) + ("" if self._clip.kind == "still" else f" (frame {_ranges(faulty)})"))
         if failed:

@@ -50,7 +50,9 @@ def hold_shots(
         reporter.say("Analysing the shots")
         tolerant = copy(clip)
         tolerant.skips_damaged_frames = True  # They are named when their turn to be rendered comes.
-        analysed = analyse_shots(tolerant, mapper, find_shots(tolerant, shots))
+        analysed = analyse_shots(
+            tolerant, mapper, find_shots(tolerant, shots, reporter.progress), reporter.progress
+        )
     else:
         return HeldShots()
     reporter.say(f"Holding the statistics for each shot; shots: {len(analysed)}")

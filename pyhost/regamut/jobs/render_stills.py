@@ -12,7 +12,6 @@ from regamut.colour.spaces import Space
 from regamut.errors import InputError
 from regamut.frames import PixelFaults
 from regamut.jobs.render_colour import Colourist
-from regamut.jobs.render_pipeline import process_frames
 from regamut.jobs.render_shots import HeldShots
 from regamut.media.base import Clip, Loader
 from regamut.media.formats import (
@@ -25,6 +24,7 @@ from regamut.media.formats import (
     nearest_depth,
     still_format,
 )
+from regamut.media.pipeline import process_frames
 from regamut.media.sequences import Pattern
 from regamut.media.stamp import Stamp
 from regamut.media.stills import fit_channels, save_picture

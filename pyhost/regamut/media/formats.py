@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from regamut.colour.spaces import Space, parse_space
 from regamut.errors import InputError
 
 
@@ -86,6 +87,11 @@ def still_format(path: Path) -> StillFormat:
 def default_curve(kind: StillFormat | None) -> str | None:
     """The curve of a space that was named without one, where the format decides it."""
     return "linear" if kind is EXR else None
+
+
+def output_space(given: str | Space, output: Path) -> Space:
+    """A space as it is meant for a file of that name."""
+    return parse_space(given, None if is_video(output) else default_curve(still_format(output)))
 
 
 def depth_of_bits(bits: int) -> Depth:

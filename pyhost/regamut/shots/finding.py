@@ -20,9 +20,7 @@ def find_shots(clip: Clip, how: str | Path, progress: Progress | None = None) ->
         case "whole":
             return [Shot("whole", clip.numbers[0], clip.numbers[-1])]
         case "auto":
-            thumbnails = scan(
-                clip, lambda frame: thumbnail_of(frame, clip), clip.numbers, "Finding cuts", progress
-            )
+            thumbnails = scan(clip, lambda frame: thumbnail_of(frame, clip), clip.numbers, progress)
             return detect_shots(clip, thumbnails)
     if not Path(how).is_file():
         raise InputError(f"--shots takes whole, auto or an EDL or OTIO file, and there is no file {how}")
