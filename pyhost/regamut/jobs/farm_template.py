@@ -56,7 +56,13 @@ def job_template(job: FarmJob) -> dict[str, Any]:
     }
     steps = [render]
     if job.analysis and job.analysis_flags is not None:
-        analyse = script("analyse", source, parameter("Analysis", job.analysis), *words(job.analysis_flags))
+        analyse = script(
+            "analyse",
+            source,
+            parameter("Analysis", job.analysis),
+            f"--for={output}",
+            *words(job.analysis_flags),
+        )
         steps = [
             {"name": "Analyse", "script": analyse},
             {**render, "dependencies": [{"dependsOn": "Analyse"}]},
