@@ -1,5 +1,6 @@
 """Plain tables on standard output, which are never wrapped or cut, so that logs can be searched."""
 
+import sys
 from collections.abc import Iterable, Sequence
 
 
@@ -13,5 +14,7 @@ def print_table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> No
 
 
 def _cell(value: object) -> str:
-    """Names come from users' files, and must not steer the terminal."""
-    return "-" if value is None else "".join(c if c.isprintable() else " " for c in str(value))
+    """Names come from users' files, and must not steer the terminal or break its encoding."""
+    text = "-" if value is None else "".join(c if c.isprintable() else " " for c in str(value))
+    encoding = sys.stdout.encoding or "utf-8"
+    return text.encode(encoding, "replace").decode(encoding)

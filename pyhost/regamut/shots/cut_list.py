@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -18,8 +19,7 @@ _USUAL_RATES = tuple(map(Fraction, (24, 25, 30, 48, 50, 60, 100, 120)))
 
 def read_cut_list(path: Path, clip: Clip) -> list[Shot]:
     """Shots in the clip's frame numbers. They cover all its frames on disk, whichever were chosen."""
-    start = _start_timecode(clip)
-    events, rate = _read_events(path, clip, start)
+    events, rate, start = _read_events(path, clip)
     shots = visible_shots(events)
     if not shots:
         raise InputError(f"{path} has no picture in it; export the reel's video track")
@@ -32,24 +32,24 @@ def read_cut_list(path: Path, clip: Clip) -> list[Shot]:
     return [shot for shot in (before, *shots, after) if shot.first <= shot.last]
 
 
-def _start_timecode(clip: Clip) -> Timecode | None:
-    return Timecode.parse(clip.timecode(clip.extent[0]) or "")
-
-
-def _read_events(path: Path, clip: Clip, start: Timecode | None) -> tuple[list[Event], Fraction]:
-    text = read_text(path)
+def _read_events(path: Path, clip: Clip) -> tuple[list[Event], Fraction, Timecode | None]:
+    """The events, the rate that they count, and the clip's first timecode."""
+    text, start = read_text(path), Timecode.parse(clip.timecode(clip.extent[0]) or "")
     if text.lstrip().startswith(("{", "[")):
         from regamut.shots.otio import read_otio  # slow to import
 
-        return read_otio(text, path, clip.rate)
+        return *read_otio(text, path, clip.rate), start
     edl = Edl(text, path)
-    if start and edl.drop_frame not in (None, start.drop_frame):
-        mode = "drop-frame" if edl.drop_frame else "non-drop-frame"
-        raise InputError(
-            f"{path} has {mode} timecode but {clip.name}, which starts at {start}, does not; "
-            "export the list as the clip counts, or correct its FCM line"
-        )
-    drop_frame = start.drop_frame if start else bool(edl.drop_frame)
+    drop_frame = bool(start and start.drop_frame) if edl.drop_frame is None else edl.drop_frame
+    events, rate = _edl_events(edl, drop_frame, path, clip)
+    if start and start.drop_frame != drop_frame:  # Many DPX writers leave the flag out.
+        mode = "drop-frame" if drop_frame else "non-drop-frame"
+        _warn(f"{path} is {mode}, unlike {clip.name}; its start {start} was taken as {mode} too")
+        start = replace(start, drop_frame=drop_frame)
+    return events, rate, start
+
+
+def _edl_events(edl: Edl, drop_frame: bool, path: Path, clip: Clip) -> tuple[list[Event], Fraction]:
     if clip.rate:
         return edl.events(clip.rate, drop_frame), clip.rate
     rates = [rate for rate in _USUAL_RATES if edl.fits(rate) and not (drop_frame and rate % 30)]

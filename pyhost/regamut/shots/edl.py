@@ -21,7 +21,7 @@ _EVENT_END = re.compile(
 )
 _NAME = re.compile(r"\*? ?(?P<side>FROM|TO) CLIP NAME ?: ?(?P<name>.+)", re.IGNORECASE)
 _MODE = re.compile(r"FCM ?:? ?(?P<non>NON)?[ -]?DROP", re.IGNORECASE)
-_LOOKS_LIKE_EVENT = re.compile(r"\d+ .*\d[:;]\d\d|\d{3,6} \S+ \S+ [CDWK]\b", re.IGNORECASE)
+_LOOKS_LIKE_EVENT = re.compile(r"\d{3,6}( |$)|\d+ .*\d[:;]\d\d")
 
 
 @dataclass
@@ -30,6 +30,7 @@ class _Edit:
     number: str
     name: str
     kind: str
+    track: str
     start: Timecode
     end: Timecode
 
@@ -59,8 +60,8 @@ class Edl:
         return all(edit.start.fits(rate) and edit.end.fits(rate) for edit in self._edits)
 
     def events(self, rate: Fraction, drop_frame: bool) -> list[Event]:
-        """In the list's order. The foreground of a key is left out: the shot goes on beneath it."""
-        edits = [edit for edit in self._edits if edit.kind not in ("K", "KO")]
+        """From the bottom track up. The foreground of a key is left out: the shot goes on beneath it."""
+        edits = sorted((e for e in self._edits if e.kind not in ("K", "KO")), key=lambda edit: edit.track)
         hours = {timecode.hours for edit in edits for timecode in (edit.start, edit.end)}
         day = Timecode(24, 0, 0, 0, drop_frame).to_count(rate) if {23, 0} <= hours else 0
         events = []
@@ -97,4 +98,6 @@ class Edl:
             return None
         number, _, reel = line[: fields.start()].partition(" ")
         kind = fields["edit"].upper().replace(" ", "")
-        return _Edit(place, number, f"{number} {reel}".strip(), kind, start, end)
+        return _Edit(
+            place, number, f"{number} {reel}".strip(), kind, channels.partition("V")[2].zfill(3), start, end
+        )
