@@ -68,7 +68,7 @@ _MP4 = Container("mp4", ("h264", "hevc"), "aac|alac|e?ac3|mp3|flac|opus|pcm_[sf]
 CONTAINERS = {
     ".mov": Container(
         "mov",
-        ("prores", "dnxhr", "h264", "hevc", "ffv1"),
+        ("prores", "dnxhr", "h264", "hevc"),
         "aac|alac|e?ac3|mp[23]|pcm_(?!dvd|blu).*",
         "pcm_s24le",
     ),

@@ -17,8 +17,8 @@ _SOURCE_START = 1408
 _ORIENTATION, _TRANSFER, _GAMMA = 768, 801, 1948
 _ELEMENT_SIZE = 72
 _USER_DEFINED, _LINEAR, _BT709 = 0, 2, 6
-# By Exif orientation, the inverse of OpenImageIO's reader. Its writer swaps some.
-_ORIENTATIONS = {1: 0, 2: 1, 3: 3, 4: 2, 5: 4, 6: 5, 7: 7, 8: 6}
+# By Exif orientation, the inverse of OpenImageIO's reader. Its writer swaps the last two.
+_ORIENTATIONS = {1: 0, 2: 1, 3: 3, 4: 2}
 INDUSTRY_ATTRIBUTES = (
     r"smpte:.*|dpx:(TimeCode|UserBits|FilmEdgeCode|Format|Frame.*|SequenceLength|HeldCount|ShutterAngle"
     r"|SlateInfo|Interlace|FieldNumber|.*Rate|TimeOffset|Black.*|BreakPoint|WhiteLevel|Integration.*|Signal)"

@@ -39,7 +39,7 @@ DEPTHS = {
         Depth("10", 10, "uint16", np.dtype(np.uint16)),
         Depth("12", 12, "uint16", np.dtype(np.uint16)),
         Depth("16", 16, "uint16", np.dtype(np.uint16)),
-        Depth("32", 32, "uint32", np.dtype(np.float32)),
+        Depth("32", 32, "uint", np.dtype(np.float32)),
         Depth("half", 11, "half", np.dtype(np.float16)),
         Depth("float", 24, "float", np.dtype(np.float32)),
     )

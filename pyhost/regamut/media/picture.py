@@ -1,5 +1,6 @@
 """A picture in memory, with everything that its file held."""
 
+import re
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -65,6 +66,18 @@ class Picture:
             self, parts=[Part(spec, main.colour(layer), [tuple(range(len(layer)))])], warnings=warnings
         )
 
+    def upright(self) -> "Picture":
+        """With rows and columns exchanged in the pixels, if the orientation asks a viewer to do that."""
+        spec = self.main.spec.copy()
+        steps = {5: (1, 1), 6: (1, -1), 7: (-1, -1), 8: (-1, 1)}.get(spec.get_int_attribute("Orientation"))
+        if steps is None:
+            return self
+        pixels = self.main.pixels.transpose(1, 0, 2)[:: steps[0], :: steps[1]]
+        spec.height, spec.width = spec.full_height, spec.full_width = pixels.shape[:2]
+        spec["Orientation"], spec["PixelAspectRatio"] = 1, 1 / pixel_aspect_of(spec)
+        warning = "programs disagree on a DPX that is marked as turned, so its pixels are turned instead"
+        return replace(self, parts=[Part(spec, pixels, self.main.layers)], warnings=[*self.warnings, warning])
+
     def framed(self, holder: object) -> "Picture":
         """Cut or padded to the display window, for a format or codec that has no windows."""
         spec = self.main.spec.copy()
@@ -83,6 +96,13 @@ def with_channels(spec: ImageSpec, names: tuple[str, ...], formats: tuple[Any, .
     spec.alpha_channel = names.index("A") if "A" in names else -1
     spec.z_channel = names.index("Z") if "Z" in names else -1
     return spec
+
+
+def erase_attributes(spec: ImageSpec, pattern: str) -> None:
+    """OpenImageIO's own method takes only basic regular expressions, which have no alternatives."""
+    for name in [attribute.name for attribute in spec.extra_attribs]:
+        if re.fullmatch(pattern, name, re.IGNORECASE):
+            spec.extra_attribs.remove(name)
 
 
 def in_display_window(pixels: Pixels, spec: ImageSpec) -> Pixels:

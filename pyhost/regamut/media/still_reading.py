@@ -26,7 +26,7 @@ from regamut.media.formats import (
     depth_of_bits,
 )
 from regamut.media.layers import is_grey, picture_layers, rgb_layers
-from regamut.media.picture import ImageSpec, Layer, Part, Picture, with_channels
+from regamut.media.picture import ImageSpec, Layer, Part, Picture, erase_attributes, with_channels
 
 _NOT_RGB = ("CMYK", "YCbCrK", "color separated", "CIELAB", "ICCLAB", "ITULAB", "LOGL", "LOGLUV", "CFA")
 _TRAILERS = {PNG: b"IEND\xaeB`\x82", JPEG: b"\xff\xd9"}
@@ -157,10 +157,12 @@ def _header(path: Path, file: Any) -> Header:
     if not any(layers):
         names = ", ".join(name for spec in specs[:4] for name in spec.channelnames[:8])
         raise InputError(f"{path} holds no RGB or grey picture, only the channels {names}")
+    if kind is DPX and specs[0].get_int_attribute("Orientation") > 4:
+        raise InputError(f"{path} is stored column by column, which programs read differently; turn it first")
     dpx_header = dpx.read_header(path) if kind is DPX else b""
     if dpx_header and len(dpx_header) < dpx.HEADER_SIZE:
         for spec in specs:
-            spec.erase_attribute(dpx.INDUSTRY_ATTRIBUTES)
+            erase_attributes(spec, dpx.INDUSTRY_ATTRIBUTES)
     return Header(path, kind, specs, layers, dpx_header)
 
 
@@ -195,6 +197,8 @@ def _read_pixels(file: Any, header: Header, spec: ImageSpec, number: int, level:
     filled = header.format is DPX and spec.get_string_attribute("dpx:Packing").startswith("Filled")
     if filled and spec.nchannels == 1 and header.depth.bits == 10 and not number:
         return dpx.read_grey_10_bit(header.path)
+    if filled and header.depth.bits == 12:
+        pixels = pixels & 0xFFF0 | pixels >> 12  # OpenImageIO leaves the padding in the low bits.
     return np.asarray(pixels).reshape(spec.height, spec.width, spec.nchannels)
 
 

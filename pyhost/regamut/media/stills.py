@@ -26,7 +26,15 @@ from regamut.media.formats import (
     nearest_depth,
     still_format,
 )
-from regamut.media.picture import ImageSpec, Part, Picture, rate_of, timecode_of
+from regamut.media.picture import (
+    ImageSpec,
+    Part,
+    Picture,
+    erase_attributes,
+    pixel_aspect_of,
+    rate_of,
+    timecode_of,
+)
 from regamut.media.stamp import Stamp
 from regamut.media.still_reading import has_trailer, open_picture
 from regamut.media.tags import COLOUR_ATTRIBUTES, state_space
@@ -72,16 +80,20 @@ def save_picture(path: Path, picture: Picture, space: Space | None, stamp: Stamp
     kind = still_format(path)
     if picture.format is EXR and kind is not EXR:
         picture = picture.framed(kind)
+    if kind is DPX:
+        picture = picture.upright()
     specs = [_output_spec(picture, part, kind) for part in picture.parts]
     for spec in specs:
         state_space(spec, kind, space)
         _sign(spec, stamp)
     with atomic_output(path) as partial:
-        partial.touch()  # for the system's own word on a folder that cannot be written
+        # libjpeg ends the whole process when the disk is full, so it starts only where there is room.
+        _claim_room(partial, 2 * picture.main.pixels.nbytes + (1 << 16) if kind is JPEG else 0)
         complaint = _write_parts(partial, kind, picture, specs)
         written = None if complaint else header_if_whole(partial, kind)
         if written is None:
-            _raise_write_error(partial, complaint)
+            _claim_room(partial, 1 << 16)
+            raise OSError(next(iter(complaint.splitlines()), "the file came out incomplete"))
         if kind is DPX:
             orientation = picture.main.spec.get_int_attribute("Orientation", 1)
             dpx.finish_header(partial, path.name, picture.dpx_header, orientation, space)
@@ -92,9 +104,9 @@ def _output_spec(picture: Picture, part: Part, kind: StillFormat) -> ImageSpec:
     spec = part.spec.copy()
     same_format = picture.format is kind
     compression = spec.get_string_attribute("compression") if same_format else ""
-    spec.erase_attribute(_STORAGE_ATTRIBUTES)
+    erase_attributes(spec, _STORAGE_ATTRIBUTES)
     if not same_format:
-        spec.erase_attribute(_LAYOUT_ATTRIBUTES)
+        erase_attributes(spec, _LAYOUT_ATTRIBUTES)
         spec.tile_width = spec.tile_height = 0
     _set_depth(spec, part, picture.depth, kind)
     spec["oiio:UnassociatedAlpha"] = int(
@@ -106,7 +118,7 @@ def _output_spec(picture: Picture, part: Part, kind: StillFormat) -> ImageSpec:
         if rate and not same_format:
             spec.attribute("FramesPerSecond", oiio.TypeRational, (rate.numerator, rate.denominator))
         if timecode is None and not same_format:
-            spec.erase_attribute("smpte:.*")
+            erase_attributes(spec, "smpte:.*")
     elif kind is DPX:
         spec["oiio:Endian"] = "big" if dpx.is_big_endian(picture.dpx_header) else "little"
         if rate:
@@ -123,6 +135,8 @@ def _output_spec(picture: Picture, part: Part, kind: StillFormat) -> ImageSpec:
             spec["timecode"] = str(timecode)
     elif kind is JPEG:
         spec["compression"], spec["jpeg:subsampling"] = "jpeg:95", "4:4:4"
+        if pixel_aspect_of(spec) != 1 and spec.get_float_attribute("XResolution") < 72:
+            spec["XResolution"] = 600.0  # JPEG states the aspect as two whole-number resolutions.
     return spec
 
 
@@ -162,7 +176,7 @@ def _write_parts(path: Path, kind: StillFormat, picture: Picture, specs: list[Im
         else:
             good = file.open(str(path), top_levels if len(top_levels) > 1 else spec)
         pixels = np.ascontiguousarray(part.pixels)
-        if kind is DPX and picture.depth.name in ("10", "12"):
+        if picture.depth.name in ("10", "12"):
             _round_top_bits(pixels, picture.depth.bits)
         good = good and file.write_image(pixels)
     closed = file.close()
@@ -171,7 +185,7 @@ def _write_parts(path: Path, kind: StillFormat, picture: Picture, specs: list[Im
 
 
 def _round_top_bits(pixels: Pixels, bits: int) -> None:
-    """The DPX writer cuts the low bits off, which is up to a whole code from the nearest."""
+    """The writers cut the low bits off, which is up to a whole code from the nearest."""
     for start in range(0, len(pixels), _ROWS_IN_CACHE):
         rows = pixels[start : start + _ROWS_IN_CACHE]
         rows -= rows >> bits
@@ -203,12 +217,10 @@ def header_if_whole(path: Path, kind: StillFormat) -> ImageSpec | None:
         return None
 
 
-def _raise_write_error(path: Path, complaint: str) -> None:
+def _claim_room(path: Path, size: int) -> None:
+    """Raises the system's own error if the file cannot be made, or cannot grow by so much."""
     with path.open("ab") as file:
-        file.write(bytes(1 << 16))  # If there is no room, this raises the system's own error.
-    raise OSError(
-        complaint.splitlines()[0] if complaint else "the file came out incomplete; is the disk full?"
-    )
+        file.write(bytes(size))
 
 
 def _metadata_warnings(picture: Picture, kind: StillFormat, written: ImageSpec) -> list[str]:
@@ -238,6 +250,7 @@ def metadata_names(spec: ImageSpec) -> set[str]:
         attribute.name.lower()
         for attribute in spec.extra_attribs
         if not re.fullmatch(f"{ignored}|{timing}", attribute.name, re.IGNORECASE)
+        and str(attribute.value) != "Undefined"
         and not (attribute.name in ("Orientation", "PixelAspectRatio") and attribute.value == 1)
     }
     return names | {

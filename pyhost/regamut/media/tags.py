@@ -13,7 +13,7 @@ from regamut.colour.spaces import Space, parse_space
 from regamut.errors import InputError
 from regamut.media import cicp, icc
 from regamut.media.formats import DPX, EXR, PNG, StillFormat
-from regamut.media.picture import ImageSpec
+from regamut.media.picture import ImageSpec, erase_attributes
 from regamut.media.stamp import Stamp
 
 COLOUR_ATTRIBUTES = (
@@ -60,7 +60,7 @@ def stated_space(path: Path, kind: StillFormat, spec: ImageSpec) -> Statement:
 
 def state_space(spec: ImageSpec, kind: StillFormat, space: Space | None) -> None:
     """Replace every colour tag. DPX has its own in `dpx.finish_header`."""
-    spec.erase_attribute(COLOUR_ATTRIBUTES)
+    erase_attributes(spec, COLOUR_ATTRIBUTES)
     if kind is EXR:
         if space:
             spec.attribute("chromaticities", "float[8]", space.gamut.numbers)

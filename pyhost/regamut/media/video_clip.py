@@ -1,5 +1,6 @@
 """A video file as a clip."""
 
+import re
 import struct
 from bisect import bisect_left, bisect_right
 from collections.abc import Generator, Iterable, Iterator
@@ -114,7 +115,7 @@ class VideoClip(Clip):
 
     def _coding(self, frame: av.VideoFrame) -> ycbcr.Coding:
         bits, name = ycbcr.bits_of(frame.format), frame.format.name
-        if bits > 16 or "f16" in name or name.startswith(("bayer", "xyz")):
+        if bits > 16 or "f16" in name or re.match(r"bayer|xyz|ya\d|mono|gray\d+be", name):
             raise InputError(f"{self.name} holds {name} pixels; convert it to a picture sequence first")
         if ycbcr.is_rgb(frame.format):
             return ycbcr.Coding(ycbcr.RGB, frame.color_range != ycbcr.LIMITED_RANGE, bits)

@@ -83,10 +83,7 @@ class Movie:
         else:
             self._timing = Timing.constant(rate, len(clip.numbers))
             self._stream = self._add_picture(matrix_of(clip.orientation))
-        if encoding.container.muxer == "mxf" and clip.orientation != 1:
-            self.warnings.append("the output leaves out the rotation, which MXF cannot hold")
-        if encoding.container.muxer == "mxf" and not self._timing.is_constant:
-            self.warnings.append("MXF has a constant frame rate, so the frames lose their uneven timing")
+        self.warnings += self._container_losses()
         self._set_timecode()
 
     def write(self, frame: av.VideoFrame) -> None:
@@ -144,6 +141,16 @@ class Movie:
             source, picture, self._output, container, origin, cut_start=clip.numbers[0] > 0
         )
         self.warnings += self._sides.warnings
+
+    def _container_losses(self) -> Iterator[str]:
+        muxer, aspect = self._encoding.container.muxer, self._clip.pixel_aspect
+        # PyAV cannot tell Matroska or MXF the aspect, so there only H.264 and HEVC carry it.
+        if aspect != 1 and muxer in ("matroska", "mxf") and self._encoding.codec.chroma != "420":
+            yield f"the output leaves out the pixel aspect of {aspect:.4g}; a .mov would keep it"
+        if muxer == "mxf" and self._clip.orientation != 1:
+            yield "the output leaves out the rotation, which MXF cannot hold"
+        if muxer == "mxf" and not self._timing.is_constant:
+            yield "MXF has a constant frame rate, so the frames lose their uneven timing"
 
     def _set_timecode(self) -> None:
         numbers, rate = self._clip.numbers, self._timing.rate

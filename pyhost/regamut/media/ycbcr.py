@@ -3,6 +3,7 @@
 FFmpeg's scaler puts white at 0.996 in 16-bit RGB, so it only resamples chroma here; the matrix is ours.
 """
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -109,21 +110,29 @@ def from_rgb(pixels: Pixels, layout: str, coding: Coding) -> VideoFrame:
 
 def _full_size_planes(frame: VideoFrame, coding: Coding, alpha: bool) -> tuple[list[Pixels], int]:
     """The planes at the picture's size, and the bits by which their codes were shifted up."""
+    bits, name = coding.bits, frame.format.name
     if coding.matrix == RGB:
-        name = ("gbrap" if alpha else "gbrp") + (f"{coding.bits}le" if coding.bits > 8 else "")
-        bits = coding.bits
-    else:
-        name, bits = "yuva444p16le" if alpha else "yuv444p16le", 16
-    levels = FULL_RANGE if coding.full_range else LIMITED_RANGE
-    planar = VideoReformatter().reformat(
+        layout = ("gbrap" if alpha else "gbrp") + (f"{bits}le" if bits > 8 else "")
+        frame = _resample(frame, layout, FULL_RANGE)
+    elif not re.fullmatch(r"(yuv[aj]?444p|gray)(\d+le)?", name):
+        # Told of full range, the scaler may stretch the codes instead of shifting them.
+        levels = FULL_RANGE if name.startswith("yuvj") else LIMITED_RANGE
+        frame, bits = _resample(frame, "yuva444p16le" if alpha else "yuv444p16le", levels), 16
+    planes = [_view(plane, bits) for plane in frame.planes]
+    if len(planes) == 1:
+        planes += [np.broadcast_to(1 << (bits - 1), planes[0].shape)] * 2
+    return planes, bits - coding.bits
+
+
+def _resample(frame: VideoFrame, layout: str, levels: int) -> VideoFrame:
+    return VideoReformatter().reformat(
         frame,
-        format=name,
+        format=layout,
         interpolation=_RESAMPLING,
         src_color_range=levels,
         dst_color_range=levels,
         threads=1,
     )
-    return [_view(plane, bits) for plane in planar.planes], bits - coding.bits
 
 
 def _view(plane: VideoPlane, bits: int) -> Pixels:
