@@ -147,7 +147,8 @@ def test_version_1_of_our_header_marks_legal_range(read):
 @pytest.mark.parametrize(
     ("suffix", "text", "message"),
     [
-        (".cube", "", "line 1: there is no LUT_3D_SIZE"),
+        (".3dl", "\n", "is empty"),
+        (".cube", "TITLE A", "line 1: there is no LUT_3D_SIZE"),
         (".cube", RED_FASTEST, "line 1: numbers come before"),
         (".cube", IDENTITY[:-6], "line 8: the LUT ends after 7 of 8 rows"),
         (".cube", IDENTITY + "\n1 1 1\n", "line 11: .* 8 rows, but there are 9"),

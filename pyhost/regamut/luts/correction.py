@@ -7,6 +7,7 @@ import numpy as np
 
 from regamut.arrays import Floats
 from regamut.errors import JobError
+from regamut.luts.greys import sparing_greys
 from regamut.luts.interpolation import tetrahedra
 
 # The weights below are against a shot that counts as this many pixels, whatever its size and length.
@@ -45,7 +46,7 @@ class Correction:
         self.pixels += len(positions)
 
     def solve(self) -> Floats:
-        """size×size×size×3, and zero along the grey axis."""
+        """size×size×size×3, and without effect on greys."""
         from scipy import sparse
         from scipy.sparse.linalg import cg
 
@@ -53,15 +54,17 @@ class Correction:
         bands = [band[: count - k] * scale for band, k in zip(self._diagonals, self._offsets, strict=True)]
         upper = sparse.diags_array(bands[1:], offsets=self._offsets[1:].tolist())
         data = upper + upper.T + sparse.diags_array(bands[0])
-        free = np.arange(count) % self._offsets[-1] != 0
-        system = (data + _penalty(size, data @ np.ones(count))).tocsr()[free][:, free]
+        free = sparing_greys(size)
+        normal = data + _penalty(size, data @ np.ones(count))
+        # The last term holds at zero what is not free.
+        system = (free @ normal @ free + (sparse.eye_array(count) - free)).tocsr()
         jacobi = sparse.diags_array(1 / system.diagonal())
         result = np.zeros((count, 3))
-        for channel, moment in enumerate(self._moments[free].T * scale):
-            result[free, channel], failed = cg(system, moment, rtol=1e-8, maxiter=5000, M=jacobi)
+        for channel, moment in enumerate((free @ self._moments).T * scale):
+            result[:, channel], failed = cg(system, moment, rtol=1e-8, maxiter=5000, M=jacobi)
             if failed:
                 raise JobError("the LUT's fit did not converge; try another size")
-        return result.reshape(size, size, size, 3)
+        return np.asarray(free @ result).reshape(size, size, size, 3)
 
 
 def _penalty(size: int, node_weights: Floats) -> Any:

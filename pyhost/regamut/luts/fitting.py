@@ -10,8 +10,10 @@ from regamut.arrays import Floats, Pixels
 from regamut.colour.conversion import Side
 from regamut.errors import InputError
 from regamut.luts.correction import Correction
+from regamut.luts.greys import balance_rings
 from regamut.luts.interpolation import interpolate, node_positions
 from regamut.luts.lattice import SHAPER_GAMMA, Lattice
+from regamut.luts.ramps import keep_channels_rising, keep_lightness_rising
 from regamut.luts.sampling import Sampler
 from regamut.luts.table import Table
 from regamut.mapper import Mapper
@@ -20,7 +22,6 @@ from regamut.mapper import Mapper
 _LARGEST_CORRECTION = 33
 _UNSTATED_TOP = 16.0  # of linear light: four stops above white
 _REACH = 0.02  # pixels further than this outside the table say nothing of the colours on its faces
-_LEAST_RISE = 0.25
 
 
 class LutFit:
@@ -56,8 +57,11 @@ class LutFit:
         if self._correction.pixels:
             nodes = node_positions(self.lattice.size)
             correction = interpolate(self._correction.solve(), nodes).reshape(average.shape)
-            values = _keep_rising(average + correction * self._visible_step(average), average)
-        return Table(self.lattice, self._in_file_range(values), self.linear_output)
+            limits = self._limits(average)
+            values = np.clip(average + correction * self._visible_step(average), *limits)
+            values = keep_lightness_rising(values, average, self._mapper._conversion.target)
+            values = balance_rings(keep_channels_rising(values, average, *limits), *limits)
+        return Table(self.lattice, np.maximum(self.lattice.to_file_range(values), 0), self.linear_output)
 
     @cached_property
     def _average(self) -> Floats:
@@ -70,7 +74,8 @@ class LutFit:
             edge = np.clip(signals, 0, 1)
             both = self._mapper._map_colours(np.concatenate([edge, 2 * edge - signals]), self._shot)
             values = 2 * both[: len(edge)] - both[len(edge) :]
-        return values.reshape(*(self.lattice.size,) * 3, 3)
+        values = values.reshape(*(self.lattice.size,) * 3, 3)
+        return balance_rings(values, *self._limits(values))
 
     def _visible_step(self, result: Floats) -> Floats | float:
         """The unit of the correction: in linear light, an error shows more in the shadows."""
@@ -78,14 +83,15 @@ class LutFit:
             return 1.0
         return np.asarray(np.maximum(result.max(axis=-1, keepdims=True), 1e-6) ** (1 - 1 / SHAPER_GAMMA))
 
-    def _in_file_range(self, values: Floats) -> Floats:
-        # Only where the average leaves the target's range, as in a legal table's outer nodes, may the fit.
+    def _limits(self, average: Floats) -> tuple[Floats, Floats]:
+        """The least and the most for each entry. Only a legal table's outer nodes pass the target's."""
         conversion = self._mapper._conversion
-        top = conversion.target.peak if self.linear_output else 1.0
-        if math.isfinite(conversion.ceiling) and conversion.target.gamut == conversion.target.space.gamut:
-            top = float(conversion.target.encode(np.full((1, 3), conversion.ceiling)).max())
-        values = np.clip(values, np.minimum(self._average, 0), np.maximum(self._average, top))
-        return np.clip(self.lattice.to_file_range(values), 0, None if self.linear_output else 1)
+        target = conversion.target
+        top = target.peak if self.linear_output else 1.0
+        if math.isfinite(conversion.ceiling) and target.gamut == target.space.gamut:
+            top = float(target.encode(np.full((1, 3), conversion.ceiling)).max())
+        first_code, last_code = self.lattice.from_file_range(np.array([0.0, max(top, 1.0)]))
+        return np.clip(average, first_code, 0), np.clip(average, top, last_code)
 
 
 def is_linear(side: Side) -> bool:
@@ -104,23 +110,3 @@ def choose_lattice(mapper: Mapper, size: int, legal: bool) -> Lattice:
         white, highlight = mapper._map_colours(np.array([[1.0] * 3, [_UNSTATED_TOP] * 3]))
         top = 1.0 if np.allclose(white, highlight, atol=1e-3) else _UNSTATED_TOP
     return Lattice(size, linear_top=top)
-
-
-def _keep_rising(values: Floats, average: Floats) -> Floats:
-    """Along its own axis each channel keeps a share of the average's rise, and falls no more than it."""
-    size = len(values)
-    grey = np.arange(size)
-    result = np.empty_like(values)
-    for axis in range(3):
-        own, usual = (np.moveaxis(cube[..., axis], axis, 0) for cube in (values, average))
-        rise = np.diff(usual, axis=0, prepend=usual[:1])
-        floor = np.cumsum(np.minimum(rise, _LEAST_RISE * rise), axis=0)
-        # What is left must never fall. Both of these hold to that, and so does their mean.
-        spare = own - floor
-        even = (np.maximum.accumulate(spare) + np.minimum.accumulate(spare[::-1])[::-1]) / 2
-        # On the lines that cross the grey axis, the grey stays and its neighbours give way.
-        lines, greys = even[:, grey, grey], spare[grey, grey, grey]
-        lines = np.where(grey[:, None] <= grey, np.minimum(lines, greys), lines)
-        even[:, grey, grey] = np.where(grey[:, None] >= grey, np.maximum(lines, greys), lines)
-        result[..., axis] = np.moveaxis(even + floor, 0, axis)
-    return result

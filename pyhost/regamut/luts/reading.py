@@ -27,6 +27,8 @@ def read_lut(path: str | Path, interpolation: Interpolation = "tetrahedral") -> 
     if large:
         _check_head(path, format_)
     text = read_text(path, MAX_LUT_BYTES if large else MAX_TEXT_BYTES)
+    if not text or text.isspace():
+        raise InputError(f"{path} is empty; export or copy the LUT again")
     try:
         found = format_.read(Scanner(text, path))
         if not format_.states_range and states_legal_range(text):
