@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from regamut.frames import PixelFaults
     from regamut.jobs.bake_clip import bake
     from regamut.jobs.bake_report import BakedLut
+    from regamut.jobs.compare.job import compare
     from regamut.jobs.render import map_file
     from regamut.jobs.render_report import RenderReport
     from regamut.mapper import Mapper, map_image
@@ -28,6 +29,7 @@ __all__ = [
     "RenderReport",
     "ShotAnalysis",
     "bake",
+    "compare",
     "map_file",
     "map_image",
 ]
@@ -42,6 +44,7 @@ _HOMES = {
     "ShotAnalysis": "analysis",
     "bake": "jobs.bake_clip",
     "map_file": "jobs.render",
+    "compare": "jobs.compare.job",
     "map_image": "mapper",
 }
 

@@ -9,6 +9,7 @@ from itertools import cycle
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
@@ -19,8 +20,13 @@ from regamut.colour.gamuts import GAMUTS, Gamut, xyz_d65_matrix
 
 GROUND, RULE, FAINT, INK = "#1b1b1b", "#3a3a3a", "#a0a0a0", "#ececec"
 
+_LABELS = {
+    "rec709": "BT.709", "rec2020": "BT.2020", "p3-d65": "P3-D65", "p3-dci": "P3-DCI", "p3-d60": "P3-D60",
+    "srgb": "sRGB", "display-p3": "Display P3", "acescg": "ACEScg", "aces2065-1": "ACES 2065-1",
+}  # fmt: skip
 _U_RANGE, _V_RANGE = (-0.02, 0.66), (-0.02, 0.62)
-_MOST_POINTS = 20_000
+_CELLS = 320  # along each axis
+_MOST_POINTS = 60_000
 _DARKEST = 0.004  # X + Y + Z below which chromaticity is noise
 
 
@@ -33,16 +39,21 @@ class Cloud:
     colour: str | None = None
 
 
+def gamut_label(gamut: Gamut) -> str:
+    """As a client would know it."""
+    return "custom primaries" if "," in gamut.name else _LABELS.get(gamut.name, gamut.name)
+
+
 def new_figure(width: float, height: float) -> Figure:
     """Sizes are in inches."""
     return Figure((width, height), facecolor=GROUND, layout="constrained")
 
 
-def figure_bytes(figure: Figure, kind: str = "png", dpi: float = 160) -> bytes:
+def figure_png(figure: Figure, dpi: float = 160) -> bytes:
     stream = io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # a user's name in a script the font lacks
-        figure.savefig(stream, format=kind, dpi=dpi)
+        figure.savefig(stream, format="png", dpi=dpi)
     return stream.getvalue()
 
 
@@ -51,26 +62,17 @@ def chromaticity_diagram(axes: Axes, gamuts: Sequence[Gamut], clouds: Sequence[C
     _style(axes)
     axes.set(xlim=_U_RANGE, ylim=_V_RANGE, aspect="equal", xlabel="u′", ylabel="v′")
     outline = axes.add_patch(Polygon(_spectral_locus(), fill=False, edgecolor="#5c5c5c", linewidth=0.8))
-    u, v = np.meshgrid(np.linspace(*_U_RANGE, 96), np.linspace(*_V_RANGE, 96))
-    wash = axes.imshow(
-        _tint(np.stack([9 * u, 4 * v, 12 - 3 * u - 20 * v], axis=-1)),
-        extent=(*_U_RANGE, *_V_RANGE),
-        origin="lower",
-        interpolation="bilinear",
-        alpha=0.09,
-    )
-    wash.set_clip_path(outline)
+    tints = _cell_tints()
+    extent = (*_U_RANGE, *_V_RANGE)
+    axes.imshow(tints[::4, ::4], extent=extent, origin="lower", alpha=0.09).set_clip_path(outline)
     for cloud in clouds:
-        xyz = thin_out(cloud.xyz)
-        colours = cloud.colour or _tint(xyz)
-        u, v = uv(xyz).T
-        axes.scatter(u, v, s=1.6, c=colours, alpha=0.55, linewidths=0, rasterized=True)
+        colours = np.broadcast_to(to_rgb(cloud.colour), tints.shape) if cloud.colour else tints
+        axes.imshow(np.dstack([colours, _opacity(cloud.xyz)]), extent=extent, origin="lower")
         if cloud.label:
             axes.plot([], [], ".", color=cloud.colour or INK, label=cloud.label)
     for gamut, dashes in zip(gamuts, cycle(("-", "--", ":", "-."))):
         corners = uv(xyz_d65_matrix(gamut).T)[[0, 1, 2, 0]]
-        name = "custom" if "," in gamut.name else gamut.name
-        axes.plot(*corners.T, dashes, color=INK, linewidth=0.8, alpha=0.8, label=name)
+        axes.plot(*corners.T, dashes, color=INK, linewidth=0.6, alpha=0.7, label=gamut_label(gamut))
     if axes.get_legend_handles_labels()[0]:
         for text in axes.legend(loc="lower right", frameon=False, labelcolor=FAINT, fontsize=9).get_texts():
             text.set_parse_math(False)
@@ -91,20 +93,29 @@ def uv(xyz: Floats) -> Floats:
     return np.asarray(xyz[..., :2] * (4, 9) / (xyz @ (1, 15, 3))[..., None])
 
 
-def thin_out(xyz: Floats, most: int = _MOST_POINTS) -> Floats:
-    """At most `most` colours as N×3, the same ones each time, without those too dark to have a hue."""
+def thin_out(xyz: Floats) -> Floats:
+    """A sample of the colours as N×3, the same ones each time, without those too dark to have a hue."""
     colours = xyz.reshape(-1, 3)
-    if len(colours) > most:
-        colours = colours[np.random.default_rng(0).choice(len(colours), most, replace=False)]
+    if len(colours) > _MOST_POINTS:
+        colours = colours[np.random.default_rng(0).choice(len(colours), _MOST_POINTS, replace=False)]
     colours = colours[np.isfinite(colours).all(axis=1)]
     return np.asarray(colours[(colours.sum(axis=1) > _DARKEST) & (colours @ (1, 15, 3) > 0)])
 
 
-def _tint(xyz: Floats) -> Floats:
-    """The nearest bright sRGB colour, paled a little so that blue shows on the dark ground."""
+def _opacity(xyz: Floats) -> Floats:
+    """A cloud is drawn as a picture of its density, many times faster than as points."""
+    u, v = uv(thin_out(xyz)).T
+    counts = np.histogram2d(v, u, _CELLS, (_V_RANGE, _U_RANGE))[0]
+    return np.asarray(1 - np.exp(-0.45 * np.sqrt(counts)))
+
+
+@cache
+def _cell_tints() -> Floats:
+    """The nearest bright sRGB colour of each cell, paled a little so that blue shows on the dark ground."""
+    u, v = np.meshgrid(np.linspace(*_U_RANGE, _CELLS), np.linspace(*_V_RANGE, _CELLS))
+    xyz = np.stack([9 * u, 4 * v, 12 - 3 * u - 20 * v], axis=-1)
     rgb = np.maximum(xyz @ np.linalg.inv(GAMUTS["srgb"].to_xyz).T, 0)
-    brightest = np.maximum(rgb.max(axis=-1, keepdims=True), 1e-9)
-    return np.clip(Srgb().encode(0.04 + 0.96 * rgb / brightest), 0, 1)
+    return np.clip(Srgb().encode(0.04 + 0.96 * rgb / rgb.max(axis=-1, keepdims=True)), 0, 1)
 
 
 @cache

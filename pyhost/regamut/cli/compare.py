@@ -1,0 +1,84 @@
+"""`regamut compare`, and the flags that it shares with `regamut study build`."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from regamut.cli.console import note, print_json
+from regamut.cli.options import add_method_options, add_space_options, mapper_options
+from regamut.methods.registry import DEFAULT_METHOD, METHODS
+
+_SHARED = ("source", "target", "methods", "luts", "lut_source", "lut_target", "baked", "reference_space",
+           "frames", "max_side", "overwrite")  # fmt: skip
+_PRINTED = {
+    "outside_percent": "outside %",
+    "on_edge_percent": "on edge %",
+    "delta_e_2000": "dE2000",
+    "icid": "iCID",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("input", metavar="IN", help="a still, a sequence (name.####.exr) or a video, taken as one shot")
+    add("-o", "--output", type=Path, default="report.html", metavar="PAGE",
+        help="the page; its .json and .csv go beside it (default: report.html)")  # fmt: skip
+    add("--reference", metavar="FILE", help="the same frames in a wide gamut, to judge an extension by")
+    add("--samples", type=int, metavar="N", help="how many frames to measure (default: 8)")
+    add("--stills", type=int, metavar="N", help="how many of those to show (default: 3)")
+    add("--json", action="store_true", help="print every figure as JSON")
+    add_shared_options(parser, baked="yes", max_side=2048)
+
+
+def add_shared_options(parser: argparse.ArgumentParser, *, baked: str, max_side: int) -> None:
+    """`baked` and `max_side` are the job's defaults, for the help."""
+    add = parser.add_argument
+    add("--reference-space", metavar="SPACE", help="the reference's space (default: what its file states)")
+    add("--frames", metavar="RANGE", help="the shot's frames, as in 1001-1100 (default: all)")
+    add(
+        "--max-side", type=int, metavar="PIXELS", help=f"larger frames are made smaller (default: {max_side})"
+    )
+    add("--overwrite", action="store_true", help="replace existing outputs")
+    add = parser.add_argument_group("candidates").add_argument
+    add("--methods", metavar="A,B",
+        help=f"all, none, or some of {', '.join(METHODS)}; one can carry its own controls, "
+        f"as in vision:strength=0.5 (default: {DEFAULT_METHOD},clip)")  # fmt: skip
+    add("--lut", dest="luts", action="append", metavar="FILE", help="a LUT of your own; repeat for more")
+    add(
+        "--lut-from",
+        dest="lut_source",
+        metavar="SPACE",
+        help="what your LUTs take (default: the input's space)",
+    )
+    add(
+        "--lut-to",
+        dest="lut_target",
+        metavar="SPACE",
+        help="what your LUTs give (default: the result's space)",
+    )
+    add("--baked", action=argparse.BooleanOptionalAction,
+        help=f"include the LUT baked from the first method (default: {baked})")  # fmt: skip
+    add_space_options(parser)
+    add_method_options(parser, choose_method=False)
+
+
+def shared_options(args: argparse.Namespace, *more: str) -> dict[str, Any]:
+    given = {name: value for name in (*_SHARED, *more) if (value := getattr(args, name)) is not None}
+    return {**given, **mapper_options(args), "progress": note}
+
+
+def run(args: argparse.Namespace) -> int:
+    from regamut.jobs.compare.job import compare
+
+    figures = compare(args.input, args.output, **shared_options(args, "reference", "samples", "stills"))
+    if args.json:
+        print_json(figures)
+    else:
+        print("".join(f"{label:>10}" for label in _PRINTED.values()))
+        for candidate in figures["candidates"]:
+            values = (candidate["mean"][name] for name in _PRINTED)
+            print(
+                "".join("-".rjust(10) if v is None else f"{v:10.3f}" for v in values), "", candidate["name"]
+            )
+    note(f"Open {args.output} in a browser. The figures are beside it as .json and .csv.")
+    return 0

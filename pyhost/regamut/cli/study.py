@@ -1,0 +1,63 @@
+"""`regamut study build` and `regamut study score`."""
+
+import argparse
+from pathlib import Path
+
+from regamut.cli.compare import add_shared_options, shared_options
+from regamut.cli.console import note, print_json
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    steps = parser.add_subparsers(title="steps", dest="step", metavar="STEP", required=True)
+    summary = "make the page that observers use, and its key"
+    build = steps.add_parser("build", help=summary, description=summary, allow_abbrev=False)
+    add = build.add_argument
+    add("inputs", nargs="+", metavar="IN", help="the scenes: stills, or shots whose middle frame is shown")
+    add("-o", "--output", type=Path, default="study.html", metavar="PAGE",
+        help="the page; its .key.json goes beside it (default: study.html)")  # fmt: skip
+    add("--title", help="the heading that observers see")
+    add("--reference", dest="references", action="append", metavar="FILE",
+        help="a scene in a wide gamut, to judge an extension by; one for each input, in order")  # fmt: skip
+    add_shared_options(build, baked="no", max_side=1280)
+
+    summary = "score the observers' choices"
+    add = steps.add_parser("score", help=summary, description=summary, allow_abbrev=False).add_argument
+    add("key", type=Path, metavar="KEY", help="the study's .key.json")
+    add("results", nargs="+", type=Path, metavar="RESULT", help="the files that the observers saved")
+    add("-o", "--output", type=Path, default="scores.html", metavar="PAGE",
+        help="the page of scores; its .json goes beside it (default: scores.html)")  # fmt: skip
+    add("--json", action="store_true", help="print every figure as JSON")
+    add("--overwrite", action="store_true", help="replace existing outputs")
+
+
+def run(args: argparse.Namespace) -> int:
+    (_build if args.step == "build" else _score)(args)
+    return 0
+
+
+def _build(args: argparse.Namespace) -> None:
+    from regamut.jobs.study.build import build_study
+    from regamut.jobs.study.files import KEY_SUFFIX
+
+    key = build_study(args.inputs, args.output, **shared_options(args, "references", "title"))
+    note(f"Give {args.output} to the observers. Choices for each to make: {key.trials}.")
+    note(f"Keep {args.output.with_suffix(KEY_SUFFIX)} from them; 'regamut study score' needs it.")
+
+
+def _score(args: argparse.Namespace) -> None:
+    from regamut.jobs.study.scoring import score_study
+
+    scores = score_study(args.key, args.results, args.output, overwrite=args.overwrite)
+    if args.json:
+        print_json(scores)
+    else:
+        who = "Simulated observers" if scores["simulated"] else "Observers"
+        print(f"{who}: {scores['observers']}. Choices: {scores['choices']}.\n\nScore, with its 95% interval")
+        for entry in scores["candidates"]:
+            print(f"  {entry['score']:+.2f} +/- {entry['margin']:.2f}  {entry['name']}")
+        print(f"\nHit rate (a coin: 50%; the majority: {scores['best_hit_rate']:.1%})")
+        for metric, rate in scores["hit_rates"].items():
+            print(f"  {rate:6.1%}  {metric}")
+    for caution in scores["notes"]:
+        note(caution)
+    note(f"Open {args.output} in a browser for the plot.")

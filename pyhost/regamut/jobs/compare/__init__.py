@@ -1,0 +1,1 @@
+"""Methods and LUTs side by side: `footage` through `candidates`, measured by `figures`, into a `report`."""
