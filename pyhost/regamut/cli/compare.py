@@ -6,6 +6,7 @@ from typing import Any
 
 from regamut.cli.console import note, print_json
 from regamut.cli.options import add_method_options, add_space_options, mapper_options
+from regamut.cli.progress import Progress
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
 
 _SHARED = ("source", "target", "methods", "luts", "lut_source", "lut_target", "baked", "reference_space",
@@ -64,13 +65,15 @@ def add_shared_options(parser: argparse.ArgumentParser, *, baked: str, max_side:
 
 def shared_options(args: argparse.Namespace, *more: str) -> dict[str, Any]:
     given = {name: value for name in (*_SHARED, *more) if (value := getattr(args, name)) is not None}
-    return {**given, **mapper_options(args), "progress": note}
+    return {**given, **mapper_options(args), "log": note}
 
 
 def run(args: argparse.Namespace) -> int:
     from regamut.jobs.compare.job import compare
 
-    figures = compare(args.input, args.output, **shared_options(args, "reference", "samples", "stills"))
+    options = shared_options(args, "reference", "samples", "stills")
+    with Progress("Comparing") as progress:
+        figures = compare(args.input, args.output, progress=progress, **options)
     if args.json:
         print_json(figures)
     else:

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from regamut.arrays import Floats
+from regamut.errors import InputError
 from regamut.jobs.compare import figures
 from regamut.jobs.compare.candidates import DEFAULT_METHODS, Candidate, Lineup, Names, Paths
 from regamut.jobs.compare.footage import Footage, Sample, check_count, check_page_pixels, spread
@@ -16,11 +17,11 @@ from regamut.pages.writing import page_files, write_files
 
 
 def compare(
-    clip: str | Path,
-    output: str | Path,
-    *,
-    target: str,
+    input_name: str | Path,
+    output_name: str | Path,
     source: str | None = None,
+    target: str | None = None,
+    *,
     methods: Names = DEFAULT_METHODS,
     luts: Paths = (),
     lut_source: str | None = None,
@@ -33,19 +34,23 @@ def compare(
     stills: int = 3,
     max_side: int = 2048,
     overwrite: bool = False,
-    progress: Callable[[str], None] | None = None,
-    **options: Any,
+    log: Callable[[str], None] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+    **mapper_options: Any,
 ) -> dict[str, Any]:
     """Compare methods and LUTs on a still or a shot, and return the figures.
 
-    Writes the page `output`, and the figures beside it as .json and .csv. `samples` frames are measured, and
-    `stills` of those are shown. `progress` is given a line for each step. Other keywords are `Mapper`'s.
+    Writes a page, and the figures beside it as .json and .csv. `samples` frames are measured, and `stills`
+    of those are shown. `log` gets each line of the run's account, and `progress` the candidates' frames done
+    and their total. The other keywords are the command's flags and `Mapper`'s options.
     """
+    if target is None:
+        raise InputError("name the space to map to, as in target='rec709'")
     check_count("the number of samples", samples, 1, MAX_COMPARED_FRAMES)
     check_count("the number of stills", stills, 1, MAX_COMPARED_FRAMES)
-    lineup = Lineup(methods, luts, baked, lut_source, lut_target, options)
+    lineup = Lineup(methods, luts, baked, lut_source, lut_target, mapper_options)
     footage = Footage(
-        clip,
+        input_name,
         source,
         target,
         lineup.conversion_options,
@@ -55,15 +60,15 @@ def compare(
         max_side=max_side,
     )
     candidates = lineup.candidates(footage)
-    paths = page_files(Path(output), (".json", ".csv"), footage.paths + lineup.lut_paths, overwrite)
+    paths = page_files(Path(output_name), (".json", ".csv"), footage.paths + lineup.lut_paths, overwrite)
     shown = spread(min(samples, len(footage.clip.numbers)), stills)
     check_page_pixels(len(shown) * (len(candidates) + 1) * footage.pixels, "show fewer stills or candidates")
 
-    tell = progress or (lambda _: None)
     sampled = footage.read(samples)
-    for note in footage.notes:
-        tell(note)
-    comparison = _compared(footage, sampled, shown, candidates, tell)
+    if log:
+        for note in footage.notes:
+            log(note)
+    comparison = _compared(footage, sampled, shown, candidates, progress or (lambda *_: None))
     write_files(paths, [comparison.page(), comparison.json(), comparison.csv()])
     return comparison.to_dict()
 
@@ -73,8 +78,10 @@ def _compared(
     samples: Sequence[Sample],
     shown: Sequence[int],
     candidates: Sequence[Candidate],
-    tell: Callable[[str], None],
+    progress: Callable[[int, int], None],
 ) -> Comparison:
+    total = len(samples) * len(candidates)
+    progress(0, total)
     renderings = [candidate.prepare(samples) for candidate in candidates]
     original = Version("Reference" if footage.reference_clip else "Source")
     versions = [Version(candidate.name) for candidate in candidates]
@@ -90,14 +97,11 @@ def _compared(
         return figures.for_metrics(xyz)
 
     for place, sample in enumerate(samples):
-        if len(samples) > 1:
-            tell(f"Measuring frame {sample.number} ({place + 1} of {len(samples)})")
         light = footage.reference_light(sample)
         wanted = record(original, light, light, place in shown)
         for version, render in zip(versions, renderings, strict=True):
-            if len(samples) == 1:
-                tell(f"Measuring {version.name}")
             light = render(sample.signal)
             result = record(version, light, footage.displayed(light), place in shown)
             version.figures[-1] |= figures.scores(wanted, result)
+            progress(sum(len(each.figures) for each in versions), total)
     return Comparison(footage, samples, shown, candidates, original, versions, wanted.shape[1::-1])

@@ -53,7 +53,7 @@ def build_study(
     frames: str | None = None,
     max_side: int = 1280,
     overwrite: bool = False,
-    progress: Callable[[str], None] = lambda _: None,
+    log: Callable[[str], None] = lambda _: None,
     **options: Any,
 ) -> Key:
     """Each clip is one scene. The keywords are `compare`'s."""
@@ -85,11 +85,9 @@ def build_study(
     rendered = []
     for place, (footage, candidates) in enumerate(zip(footages, lineups, strict=True), 1):
         rendered.append(_render(footage, candidates))
-        progress(f"Scene {place} of {len(footages)}: {' '.join(footage.notes)}")
+        log(f"Scene {place} of {len(footages)}: {' '.join(footage.notes)}")
     if any(footage.extends for footage in footages) and not references:
-        progress(
-            "With no --reference, the source is the reference, and an extension can only differ from it."
-        )
+        log("With no --reference, the source is the reference, and an extension can only differ from it.")
     key = _key(title, names, distinct([footage.title for footage in footages]), rendered)
     write_files(paths, [_page(key, rendered), json_text(key.to_dict())])
     return key

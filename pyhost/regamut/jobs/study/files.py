@@ -19,6 +19,7 @@ KEY_SUFFIX = ".key.json"
 KEY_FORMAT, RESULT_FORMAT, FORMAT_VERSION = "regamut-study-key", "regamut-study-result", 1
 DISPLAY_GAMUTS = ("srgb", "p3", "rec2020")  # smallest first
 
+_SIDES = ("left", "right")
 _KINDS = {KEY_FORMAT: "a study's key", RESULT_FORMAT: "an observer's result"}
 
 
@@ -142,9 +143,9 @@ def _choices(path: Path, stored: Sequence[object], key: Key) -> list[tuple[int, 
     found: dict[tuple[int, frozenset[str]], tuple[int, int, int]] = {}
     for number, choice in enumerate(stored, 1):
         match choice:
-            case {"scene": int(scene), "left": str(left), "right": str(right), "chosen": "left" | "right" as side} if (
-                0 <= scene < len(key.scenes) and left != right and left in places and right in places
-            ):  # fmt: skip
+            case {"scene": int(scene), "left": str(left), "right": str(right), "chosen": str(side)} if (
+                0 <= scene < len(key.scenes) and len({left, right} & places.keys()) == 2 and side in _SIDES
+            ):
                 chosen, other = (left, right) if side == "left" else (right, left)
                 found[scene, frozenset((left, right))] = (int(scene), places[chosen], places[other])
         if len(found) != number:
