@@ -4,11 +4,11 @@ import pytest
 from regamut import Mapper
 from regamut.colour.gamuts import GAMUTS
 from regamut.methods.model import Window
+from regamut.methods.others.constraints import Evolution, Limits
 from regamut.methods.others.contrast_evolution import GAMMAS, SLOPE
 from regamut.methods.others.lab_gamut import LabGamut
 from regamut.methods.others.regions import ConvexRegion, scaled_destination, skin_and_sky, xyy
 from regamut.methods.others.wide_surround import WideSurround
-from regamut.methods.others.zamir2017_lab import Evolution
 
 TARGET = GAMUTS["rec2020"]
 LAB = LabGamut(TARGET)
@@ -45,7 +45,7 @@ def test_the_iterations_are_those_of_the_papers_sums_and_time_step(gaussian_weig
     rgb, whole, w = in_target(picture(6, 30)), Window(0, 0, 30, 6, 30, 6), gaussian_weights(6, 30)
     original = LAB.lab(rgb)[1:].reshape(2, -1) / 256
     values, moving = original, np.ones(180, dtype=bool)
-    ours = Evolution(rgb, LAB, 256, 15, np.full((6, 30), np.inf))
+    ours = Evolution(rgb, LAB, 256, Limits(hue=15))
     for gamma in GAMMAS[:8]:
         ours.advance(gamma, ours.steady_surround(gamma, WideSurround(30, 6, 1), whole).at(whole))
         trial, alpha = values, gamma / 20
@@ -102,6 +102,15 @@ def test_lone_colours_are_extended_whatever_comes_with_them():
     np.testing.assert_allclose(method.map_cube_colours(colours[:3]), together[:3])
     gain = np.abs(chroma_and_hue(together.T)) - np.abs(chroma_and_hue(in_target(colours[None])[:, 0]))
     assert gain.mean() > 2
+
+
+def test_shadows_are_not_lifted_in_a_picture_or_alone():
+    method, light = model(), picture()
+    light[:4] = light[-4:] / 200
+    for mapped in (method.map_cube(light, 1.0)[:4], method.map_cube_colours(light[:4].reshape(-1, 3))):
+        luminance = mapped.reshape(4, -1, 3) @ TARGET.luminance
+        np.testing.assert_allclose(luminance, light[:4] @ GAMUTS["rec709"].luminance)
+        assert mapped.min() >= 0
 
 
 def test_the_scaled_gamut_grows_until_it_touches_the_target():

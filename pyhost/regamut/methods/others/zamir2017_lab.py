@@ -1,4 +1,4 @@
-"""Zamir, Vazquez-Corral and Bertalmío, Gamut Extension for Cinema (TIP 2017). Equation numbers are theirs.
+"""Zamir, Vazquez-Corral and Bertalmío, Gamut Extension for Cinema (TIP 2017).
 
 Pixels act on each other only through a very wide Gaussian. So the iterations first run on a sample of the
 frame, which records the surround at each γ and when to stop; every pixel then goes through that record.
@@ -18,6 +18,7 @@ from regamut.colour.catalogue import colour_science
 from regamut.colour.gamuts import adaptation, xyz_d65_matrix
 from regamut.methods import hsv
 from regamut.methods.model import FrameModel, Window
+from regamut.methods.others.constraints import Evolution, Limits
 from regamut.methods.others.contrast_evolution import GAMMAS, Surround
 from regamut.methods.others.lab_gamut import LabGamut
 from regamut.methods.others.regions import ConvexRegion, scaled_destination, skin_and_sky, xyy
@@ -25,9 +26,6 @@ from regamut.methods.others.wide_surround import WideSurround, thin_out
 
 _SAMPLE_PIXELS = 1 << 13
 _BAND_PIXELS = 1 << 14
-_STEADY = 2e-5  # a two-hundredth of a CIELAB unit
-_MOST_STEPS = 40
-_NEUTRAL_CHROMA = 0.01  # below this a colour has no hue to keep
 _NEAR_BLACK = 0.01  # chromaticity is mostly noise where every channel is below this
 
 
@@ -36,6 +34,8 @@ class Record:
     surrounds: list[Surround]  # of a* and b*, for each γ that is reached
     extended: Surround  # of R, G and B afterwards, for the closing reduction
     destination: ConvexRegion
+    # Darker pixels do not count towards the stop, so they stop on their own at the target's edge.
+    watched_from: float = _NEAR_BLACK
 
 
 class Zamir2017Lab(FrameModel):
@@ -69,13 +69,13 @@ class Zamir2017Lab(FrameModel):
         rows = max(1, _BAND_PIXELS // whole.width)
         for top in range(0, whole.height, rows):
             band = replace(whole, y=top, height=min(rows, whole.height - top))
-            pixels = self._pixels(picture[:, *band.slices])
+            pixels = self._pixels(picture[:, *band.slices], record.watched_from)
             for gamma, surround in zip(GAMMAS, record.surrounds, strict=False):
                 pixels.advance(gamma, surround.at(band))
             result[:, *band.slices] = self._reduce(pixels, record.extended.at(band), record.destination)
         return result
 
-    def _reduce(self, pixels: "Evolution", surround: Surround, destination: ConvexRegion) -> Floats:
+    def _reduce(self, pixels: Evolution, surround: Surround, destination: ConvexRegion) -> Floats:
         """The authors' reduction of 2014: the same equation on R, G and B, with a falling γ."""
         rgb = pixels.rgb()
 
@@ -97,10 +97,14 @@ class Zamir2017Lab(FrameModel):
             left[left] = outside(rgb[:, left])
         return rgb
 
-    def _pixels(self, picture: Floats) -> "Evolution":
+    def _pixels(self, picture: Floats, watched_from: float = _NEAR_BLACK) -> Evolution:
         guarded = skin_and_sky().contains(self._xyy(picture.reshape(3, -1))).reshape(picture.shape[1:])
-        chroma_limit = np.where(guarded, self.settings["chroma_limit"], np.inf)
-        return Evolution(picture, self._lab, self._span, self.settings["hue_limit"], chroma_limit)
+        limits = Limits(
+            hue=self.settings["hue_limit"],
+            chroma=np.where(guarded, self.settings["chroma_limit"], np.inf),
+            floor=np.where(picture.max(axis=0) > watched_from, -np.inf, 0),
+        )
+        return Evolution(picture, self._lab, self._span, limits)
 
     def _beyond(self, colours: Floats, destination: ConvexRegion) -> NDArray[np.bool_]:
         return _is_lit(colours) & ~destination.contains(self._xyy(colours))
@@ -129,44 +133,8 @@ class Zamir2017Lab(FrameModel):
         to_rgb = np.linalg.solve(source.to_xyz, adaptation(tuple(chart.illuminant), source.white))
         patches = np.clip(to_rgb @ colour.xyY_to_XYZ(list(chart.data.values())).T, 0, 1)
         record = self.record((self.conversion.matrix @ patches).reshape(3, chart.rows, chart.columns), 1.0)
-        return Record(
-            [each.averaged() for each in record.surrounds], record.extended.averaged(), self._triangle
-        )
-
-
-class Evolution:
-    """The a* and b* of some pixels as γ grows. Each stops at the last γ at which it met the constraints."""
-
-    def __init__(
-        self, picture: Floats, gamut: LabGamut, span: float, hue_limit: float, chroma_limit: Floats
-    ) -> None:
-        lab = gamut.lab(picture)
-        self._gamut, self._span, self._lightness = gamut, span, lab[:1]
-        self._least_cosine, self._chroma_limit = math.cos(math.radians(hue_limit)), chroma_limit / span
-        self.values = self.original = lab[1:] / span
-        self._chroma = np.hypot(*self.original)
-        self.moving = self._chroma > _NEUTRAL_CHROMA / span
-
-    def rgb(self) -> Floats:
-        return self._gamut.rgb(np.concatenate([self._lightness, self.values * self._span]))
-
-    def steady_surround(self, gamma: float, kernel: WideSurround, whole: Window) -> Surround:
-        """Of these pixels, taken as a whole picture, once the moving ones have come to rest."""
-        values = self.values
-        for _ in range(_MOST_STEPS):
-            surround, previous = Surround.of(values, self.original, kernel), values
-            values = np.where(self.moving, surround.at(whole).step(values, self.original, gamma), values)
-            if np.abs(values - previous).max() < _STEADY:
-                break
-        return surround
-
-    def advance(self, gamma: float, surround: Surround) -> None:
-        values = surround.settle(self.values, self.original, gamma)
-        chroma = np.sqrt((values**2).sum(axis=0))
-        self.moving &= chroma > self._chroma  # equation 4: saturation is C*/L*, and L* is held
-        self.moving &= (values * self.original).sum(axis=0) > self._least_cosine * chroma * self._chroma  # 5
-        self.moving &= chroma - self._chroma < self._chroma_limit  # equation 6
-        self.values = np.where(self.moving, values, self.values)
+        surrounds = [surround.averaged() for surround in record.surrounds]
+        return Record(surrounds, record.extended.averaged(), self._triangle, watched_from=math.inf)
 
 
 def _whole(picture: Floats) -> Window:
