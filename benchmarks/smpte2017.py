@@ -17,7 +17,6 @@ from regamut.colour.curves import Srgb
 from regamut.colour.gamuts import GAMUTS
 from regamut.frames import to_signal
 from regamut.media.clips import open_clip
-from regamut.methods.controls import Choice
 from regamut.methods.registry import METHODS
 from regamut.metrics.image_difference import cid
 
@@ -27,6 +26,11 @@ WIDTH, HEIGHT = 1080, 656  # the frame that the TIP and SMPTE 2016 papers time
 LIMIT = 30.0  # seconds
 # Gamuts this far apart give the searches and iterations the most to do.
 HARD_CASES = {"extend": ("toy", "rec2020"), "reduce": ("rec2020", "toy")}
+CHOICES = {
+    ("zamir2017", "reduce"): [{"reduction": "one-shot"}],
+    ("zamir2016", "extend"): [{"sampling": "histogram"}],
+    ("farup2007", "reduce"): [{"scheme": "simple"}, {"lightness": "sequential"}, {"lightness": "compressed"}],
+}
 
 
 def read(path: Path) -> Floats:
@@ -53,18 +57,12 @@ def print_table(paths: list[Path], methods: list[str]) -> None:
 
 
 def variants() -> Iterator[tuple[str, dict[str, Any]]]:
-    """Each of the other methods in each direction, as it comes and with each of its choices."""
-    for method in METHODS.values():
-        choices = [
-            {control.name: choice}
-            for control in method.controls
-            if isinstance(control, Choice)
-            for choice in control.choices
-            if choice != control.default
-        ]
+    """Each of the other methods in each direction, as it comes and with the choices that change its work."""
+    for name, method in METHODS.items():
         for direction, model in method.models.items():
             if model.startswith("others."):
-                yield from ((direction, {"method": method.name, **controls}) for controls in [{}, *choices])
+                for controls in [{}, *CHOICES.get((name, direction), [])]:
+                    yield direction, {"method": name, **controls}
 
 
 def print_times(path: Path) -> bool:

@@ -1,0 +1,42 @@
+"""The manual's tables say what the registry of methods and the table of scores hold."""
+
+from pathlib import Path
+
+from regamut.methods.controls import Slider
+from regamut.methods.registry import METHODS
+from regamut.metrics.scores import SCORES
+
+
+def first_table(page, heading, columns):
+    text = (Path(__file__).parents[1] / "docs" / page).read_text(encoding="utf-8")
+    blocks = text.partition(f"# {heading}\n")[2].split("\n\n")
+    rows = next(block for block in blocks if block.lstrip().startswith("|")).strip().splitlines()[2:]
+    return [[cell.strip(" `") for cell in row.split("|")[1 : columns + 1]] for row in rows]
+
+
+def test_the_table_of_methods_is_the_registry():
+    expected = [[name, ", ".join(method.models)] for name, method in METHODS.items()]
+    assert first_table("other-methods.md", "Methods", 2) == expected
+
+
+def test_the_table_of_controls_is_the_registry():
+    def values(control):
+        if isinstance(control, Slider):
+            return f"{control.lowest:g} to {control.highest:g}", f"{control.default:g}"
+        return ", ".join(control.choices), control.default
+
+    expected = [
+        [name, "--" + control.name.replace("_", "-"), *values(control)]
+        for name, method in METHODS.items()
+        if all(model.startswith("others.") for model in method.models.values())
+        for control in method.controls
+    ]
+    assert first_table("other-methods.md", "Controls", 4) == expected
+
+
+def test_the_table_of_metrics_is_the_table_of_scores():
+    expected = [
+        [name, score.label, f"{score.ideal or 0:g}" if score.lower_is_better else "highest"]
+        for name, score in SCORES.items()
+    ]
+    assert first_table("metrics.md", "Metrics", 3) == expected
