@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 import PyOpenColorIO as ocio
@@ -51,37 +52,46 @@ class Lut:
         return result
 
     def map_colours(self, signal: Floats) -> Floats:
-        """For finite colours of any shape that ends in 3."""
+        """For finite colours of any shape that ends in 3, or in 4 with alpha."""
         colours = np.array(signal, np.float32, order="C")
         for stage in self._stages:
-            stage(colours.reshape(-1, 3))
+            stage(colours.reshape(-1, colours.shape[-1]))
         return colours
 
     def _apply_band(self, band: Pixels, out: Pixels, premultiplied: bool) -> PixelFaults:
-        whole_numbers = band.dtype.kind == "u"
-        signal = band[..., :3] / np.float32(np.iinfo(band.dtype).max) if whole_numbers else band[..., :3]
-        clean = whole_numbers or (float(signal.min()) >= 0 and float(signal.max()) <= _LARGEST)
-        found = PixelFaults() if clean else count_faults(signal)
-        if clean and not (premultiplied and band.shape[2] == 4):
-            mapped = self.map_colours(signal)
-        else:
-            signal, factor = straight_colour(band, premultiplied)
-            mapped = self.map_colours(np.clip(signal, -_LARGEST, _LARGEST)) * factor
-        out[..., :3] = to_codes(mapped, out.dtype)
+        top = np.iinfo(band.dtype).max if band.dtype.kind == "u" else 1
+        with np.errstate(all="ignore"):
+            signal = np.asarray(band, np.float32)
+        clean = top > 1 or (signal.min() >= 0 and signal.max() <= _LARGEST)
+        found = PixelFaults() if clean else count_faults(band[..., :3])
+        if clean and not (premultiplied and (signal[..., 3:] < top).any()):
+            # Alpha goes along, because whole rows are copied twice as fast as three channels of four.
+            mapped = self.map_colours(signal / top if top > 1 else signal)
+            alpha = band[..., 3:].copy()
+            out[:] = to_codes(mapped, out.dtype)
+            if out.dtype == band.dtype:
+                out[..., 3:] = alpha
+            return found
+        colour, factor = straight_colour(band, premultiplied)
+        out[..., :3] = to_codes(self.map_colours(np.clip(colour, -_LARGEST, _LARGEST)) * factor, out.dtype)
         copy_alpha(band, out)
         return found
 
 
 def _stages(steps: Sequence[Step], interpolation: Interpolation) -> Iterator[Callable[[Floats], None]]:
-    """Functions that change N×3 float32 colours in place: OpenColorIO's, but for cubes that it refuses."""
+    """Functions that change N×3 or N×4 float32 colours in place: OpenColorIO's, but for cubes that it refuses."""
     for refused, run in groupby(steps, lambda step: isinstance(step, Cube) and not step.suits_ocio):
         if refused:
             yield from (partial(_apply_cube, cube, interpolation) for cube in run)
         else:
             transforms = [step.transform(interpolation) if isinstance(step, Cube) else step for step in run]
             processor = ocio.Config.CreateRaw().getProcessor(ocio.GroupTransform(transforms))
-            yield processor.getOptimizedCPUProcessor(ocio.OPTIMIZATION_LOSSLESS).applyRGB
+            yield partial(_apply_processor, processor.getOptimizedCPUProcessor(ocio.OPTIMIZATION_LOSSLESS))
+
+
+def _apply_processor(processor: Any, colours: Floats) -> None:
+    (processor.applyRGB if colours.shape[1] == 3 else processor.applyRGBA)(colours)
 
 
 def _apply_cube(cube: Cube, interpolation: Interpolation, colours: Floats) -> None:
-    colours[:] = interpolate(cube.values, np.nan_to_num(colours), interpolation)
+    colours[:, :3] = interpolate(cube.values, np.nan_to_num(colours[:, :3]), interpolation)
