@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import pytest
 
 from regamut.errors import InputError
@@ -29,9 +27,10 @@ def test_other_padding_is_another_sequence(tmp_path):
     assert Pattern.parse(tmp_path / "a.####.exr").numbers_on_disk() == [1]
 
 
-def test_a_file_that_exists_is_no_pattern(tmp_path):
-    (tmp_path / "take#1.png").touch()
-    assert Pattern.parse(tmp_path / "take#1.png") is Pattern.parse(Path("reel#1/a.png")) is None
+def test_names_that_are_no_pattern(tmp_path):
+    (tmp_path / "take#.png").touch()
+    for name in ("take#.png", "take #2.png", "100%done.png", "reel#/a.png"):
+        assert Pattern.parse(tmp_path / name) is None
 
 
 def test_lists_of_frames():

@@ -69,6 +69,9 @@ def test_dpx_rows_of_any_width_reach_a_second_reader(tmp_path, mapped, bits, end
         )
         mapped(source, "dpx")
         assert (video_frames(tmp_path / "out.dpx")[0].to_ndarray(channel_last=True) == codes).all()
+        assert (read_still(tmp_path / "out.dpx")[0] >> 16 - bits == codes).all()
+        written = (tmp_path / "out.dpx").read_bytes()
+        assert int.from_bytes(written[16:20], endian) == len(written)
 
 
 @pytest.mark.parametrize("code", range(4))
@@ -207,6 +210,20 @@ def test_both_eyes_are_mapped_and_data_parts_are_copied(tmp_path, mapped):
     for part in (1, 2):
         assert (read_still(tmp_path / "out.exr", part)[0] == expected).all()
     assert "2 further parts" in mapped(name, "png", *WIDEN)[2]
+
+
+def test_every_page_of_a_tiff_is_mapped(tmp_path, mapped):
+    pages = noise(), noise(4, 6, 5, seed=1)
+    file, name = oiio.ImageOutput.create("tif"), str(tmp_path / "in.tif")
+    for pixels, mode in zip(pages, ("Create", "AppendSubimage"), strict=True):
+        assert file.open(name, spec_for(pixels, {"oiio:UnassociatedAlpha": 0}), mode) and file.write_image(
+            pixels
+        )
+    file.close()
+    mapped(name, "tif", *WIDEN)
+    for number, pixels in enumerate(pages):
+        after = read_still(tmp_path / "out.tif", number)[0]
+        assert (after[..., :3] != pixels[..., :3]).mean() > 0.9 and (after[..., 3:] == pixels[..., 3:]).all()
 
 
 def test_grey_with_alpha_becomes_rgba(tmp_path, mapped):

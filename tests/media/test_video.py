@@ -225,6 +225,16 @@ def test_a_quarter_turn_goes_between_pictures_and_video(tmp_path, mapped):
     assert read_still(mapped(out, "c.tif", *SAME)[0])[1]["Orientation"] == 6
 
 
+def test_a_movie_has_the_size_that_a_viewer_shows(tmp_path, mapped):
+    windows = {"x": 2, "full_width": 64, "full_height": 48}
+    for suffix, size in (("exr", (64, 48)), ("dpx", (32, 16))):
+        out, _ = mapped(
+            write_still(tmp_path / f"a.{suffix}", noise(16, 32), **windows), f"{suffix}.mkv", *SAME
+        )
+        pixels = next(open_clip(out).read()).pixels
+        assert pixels.shape[1::-1] == size and pixels[:16, 2:32].any(axis=-1).all()
+
+
 def test_a_sequence_without_a_rate_says_so_and_takes_one(tmp_path, mapped):
     frames = write_sequence(tmp_path, [1, 2], "tif", height=16, width=16)
     assert "assumed 24" in mapped(frames, "a.mov", *SAME)[1]

@@ -17,10 +17,10 @@ from regamut.media import ycbcr
 from regamut.media.base import Clip, Loader
 from regamut.media.codecs import Encoding, choose_encoding
 from regamut.media.formats import DEPTHS, Alpha
+from regamut.media.metadata import metadata_names, name_some
 from regamut.media.pipeline import process_frames
 from regamut.media.sequences import gaps
 from regamut.media.stamp import Stamp
-from regamut.media.stills import metadata_names, name_some
 from regamut.media.timecode import exact_rate
 from regamut.media.video_clip import VideoClip
 from regamut.media.video_writing import write_movie

@@ -87,8 +87,7 @@ class StillRenderer:
 
     @cached_property
     def settings_key(self) -> str:
-        depth = self.output.depth_for(self.clip.depth, self.clip.format, self.colourist.look.target)
-        return _key([__version__, self.colourist.settings, depth.name, bool(self.shots.analyses)])
+        return _key([__version__, self.colourist.settings, str(self.output.depth), bool(self.shots.analyses)])
 
     def frame_key(self, number: int) -> str:
         shot = self.shots.at(number)

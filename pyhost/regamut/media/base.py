@@ -43,6 +43,11 @@ class Clip(ABC):
     notes: list[str]  # what was assumed
     skips_damaged_frames = False
 
+    @property
+    def display_size(self) -> tuple[int, int]:
+        """Width and height in a format that has no windows."""
+        return self.width, self.height
+
     @abstractmethod
     def timecode(self, number: int) -> str | None: ...
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from regamut.colour.curves import Hlg, Pq
 from regamut.colour.spaces import Space
 from regamut.errors import InputError
+from regamut.limits import check_picture_size
 from regamut.media import cicp, ycbcr
 from regamut.media.base import Clip
 from regamut.media.formats import named_depth, nearest_depth
@@ -115,9 +116,11 @@ def choose_encoding(
     hdr = bool(space and isinstance(space.curve, Pq | Hlg))
     name = _codec_name(path, container, name) if name else _default_codec(container, clip, hdr)
     codec = CODECS[name]
-    if clip.width < codec.smallest[0] or clip.height < codec.smallest[1]:
-        width, height = codec.smallest
-        raise InputError(f"{codec.label} needs at least {width}x{height} pixels; choose another --codec")
+    width, height = clip.display_size
+    check_picture_size(width, height, f"the display window of {clip.name}")
+    if width < codec.smallest[0] or height < codec.smallest[1]:
+        least = "x".join(map(str, codec.smallest))
+        raise InputError(f"{codec.label} needs at least {least} pixels; choose another --codec")
     if depth is not None:
         bits = named_depth(depth, codec.depths, codec.label).bits
     elif name == "h264" and not video and not hdr:
@@ -126,7 +129,7 @@ def choose_encoding(
         bits = nearest_depth(clip.depth, codec.depths).bits
         bits = min(bits, 10) if name == "hevc" and not video else bits
         bits = max(bits, 10) if hdr and "10" in codec.depths else bits
-    odd = codec.chroma == "420" and (clip.width % 2 or clip.height % 2)
+    odd = codec.chroma == "420" and (width % 2 or height % 2)
     if name == "ffv1" and (video is None or video.coding.matrix == ycbcr.RGB):
         # FFmpeg has no planar 8-bit RGB for FFV1, and ten bits hold every 8-bit code.
         coding = ycbcr.Coding(ycbcr.RGB, True, max(bits, 10))

@@ -1,4 +1,4 @@
-"""What OpenImageIO loses or misreads in a DPX file (SMPTE ST 268). Offsets are the standard's."""
+"""What OpenImageIO loses, misreads or is slow at in DPX (SMPTE ST 268). Offsets are the standard's."""
 
 import struct
 from pathlib import Path
@@ -15,7 +15,9 @@ _FILE_NAME = slice(36, 136)
 _CREATION_TIME = slice(136, 160)
 _SOURCE_START = 1408
 _ORIENTATION, _TRANSFER, _GAMMA = 768, 801, 1948
+_FILE_SIZE, _LINES, _ELEMENT_START = 16, 776, 808
 _ELEMENT_SIZE = 72
+_ROWS_IN_CACHE = 32
 _USER_DEFINED, _LINEAR, _BT709 = 0, 2, 6
 # By Exif orientation, the inverse of OpenImageIO's reader. Its writer swaps the last two.
 _ORIENTATIONS = {1: 0, 2: 1, 3: 3, 4: 2}
@@ -44,6 +46,25 @@ def read_grey_10_bit(path: Path) -> Pixels:
     with av.open(str(path.absolute()), format="dpx_pipe", metadata_errors="replace") as container:
         codes = next(container.decode(video=0)).to_ndarray().astype(np.uint16)[..., None]
     return codes << 6 | codes >> 4
+
+
+def write_rgb_10_bit(path: Path, pixels: Pixels) -> None:
+    """Put the top ten bits of these pixels, filled by method A, in place of the one row that a file has.
+
+    OpenImageIO packs them holding Python's lock, which would limit a reel to the speed of one core.
+    """
+    with path.open("r+b") as file:
+        header = bytearray(file.read(HEADER_SIZE))
+        order = _order(header)
+        file.seek(*struct.unpack_from(order + "I", header, _ELEMENT_START))
+        for start in range(0, len(pixels), _ROWS_IN_CACHE):
+            red, green, blue = (pixels[start : start + _ROWS_IN_CACHE] >> 6).transpose(2, 0, 1)
+            words = red.astype(np.uint32) << 22 | green.astype(np.uint32) << 12 | blue << 2
+            file.write(words.astype(order + "u4", copy=False).data)
+        struct.pack_into(order + "I", header, _FILE_SIZE, file.truncate())
+        struct.pack_into(order + "I", header, _LINES, len(pixels))
+        file.seek(0)
+        file.write(header)
 
 
 def finish_header(path: Path, name: str, source_header: bytes, orientation: int, space: Space | None) -> None:

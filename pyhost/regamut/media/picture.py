@@ -10,7 +10,7 @@ import OpenImageIO as oiio
 
 from regamut.arrays import Pixels
 from regamut.limits import check_picture_size
-from regamut.media.formats import Alpha, Depth, StillFormat
+from regamut.media.formats import EXR, Alpha, Depth, StillFormat
 from regamut.media.timecode import Timecode, exact_rate
 
 ImageSpec: TypeAlias = Any  # OpenImageIO's: windows, channels and metadata
@@ -73,20 +73,25 @@ class Picture:
         if steps is None:
             return self
         pixels = self.main.pixels.transpose(1, 0, 2)[:: steps[0], :: steps[1]]
-        spec.height, spec.width = spec.full_height, spec.full_width = pixels.shape[:2]
         spec["Orientation"], spec["PixelAspectRatio"] = 1, 1 / pixel_aspect_of(spec)
         warning = "programs disagree on a DPX that is marked as turned, so its pixels are turned instead"
-        return replace(self, parts=[Part(spec, pixels, self.main.layers)], warnings=[*self.warnings, warning])
+        return self._with_pixels(spec, pixels, warning)
 
     def framed(self, holder: object) -> "Picture":
-        """Cut or padded to the display window, for a format or codec that has no windows."""
+        """For another format or a codec: without windows, and an EXR as its display window shows it."""
         spec = self.main.spec.copy()
         if spec.roi == spec.roi_full:
             return self
-        pixels = in_display_window(self.main.pixels, spec)
+        if self.format is EXR:
+            pixels = in_display_window(self.main.pixels, spec)
+            warning = f"{holder} has no data window, so the picture is cut or padded to its display window"
+        else:  # A DPX or TIFF only records where it was taken from.
+            pixels, warning = self.main.pixels, f"{holder} output leaves out the original's size and offset"
+        return self._with_pixels(spec, pixels, warning)
+
+    def _with_pixels(self, spec: ImageSpec, pixels: Pixels, warning: str) -> "Picture":
         spec.x = spec.y = spec.full_x = spec.full_y = 0
-        spec.width, spec.height = spec.full_width, spec.full_height
-        warning = f"{holder} has no data window, so the picture is cut or padded to its display window"
+        spec.height, spec.width = spec.full_height, spec.full_width = pixels.shape[:2]
         return replace(self, parts=[Part(spec, pixels, self.main.layers)], warnings=[*self.warnings, warning])
 
 
@@ -136,5 +141,7 @@ def timecode_of(spec: ImageSpec) -> Timecode | None:
 def set_timing(spec: ImageSpec, rate: Fraction | None, timecode: Timecode | None) -> None:
     if rate:
         spec.attribute("FramesPerSecond", oiio.TypeRational, (rate.numerator, rate.denominator))
-    if timecode:
+    if timecode is None:
+        erase_attributes(spec, "smpte:TimeCode")  # Its bits are no time of day.
+    elif "smpte:TimeCode" not in spec:  # One that is there keeps its user bits.
         spec.attribute("smpte:TimeCode", oiio.TypeTimeCode, (timecode.to_bits(rate), 0))

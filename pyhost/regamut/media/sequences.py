@@ -10,7 +10,8 @@ from pathlib import Path
 from regamut.errors import InputError
 from regamut.limits import MAX_FRAMES
 
-_MARK = re.compile(r"(.*?)(#+|%0?(\d{0,2})d)([^#]*)", re.DOTALL)
+# A mark inside a word, as in "take #2" or "100%done", is part of the name.
+_MARK = re.compile(r"(.*?)(#+|%0?(\d{0,2})d)(?![a-zA-Z0-9])([^#]*)", re.DOTALL)
 _RANGE = re.compile(r"(-?\d{1,10})(?:-(-?\d{1,10})(?:x([1-9]\d{0,6}))?)?", re.ASCII)
 _RANGES_SHOWN = 8
 

@@ -67,8 +67,8 @@ class SideStreams:
 
     def _add(self, stream: Stream) -> None:
         codec = stream.codec_context.codec.canonical_name if stream.codec_context else ""
-        allowed = (
-            re.fullmatch(self._container.sound, codec) if stream.type == "audio" else stream.type != "video"
+        allowed = stream.type in ("subtitle", "attachment") or (
+            stream.type == "audio" and codec and re.fullmatch(self._container.sound, codec)
         )
         added: Stream
         if allowed and self._muxer_takes(stream):
@@ -91,8 +91,6 @@ class SideStreams:
     def _muxer_takes(self, stream: Stream) -> bool:
         if self._container.muxer == "mxf":  # It writes no header without a picture, so it cannot be asked.
             return isinstance(stream, av.AudioStream) and stream.rate == _MXF_SAMPLE_RATE
-        if stream.type == "data":
-            return False
         try:
             with av.open(io.BytesIO(), "w", format=self._container.muxer) as trial:
                 trial.add_stream_from_template(stream)

@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from regamut.errors import InputError
+from regamut.limits import check_picture_size
 from regamut.media.base import Clip, Loader
 from regamut.media.formats import EXR
 from regamut.media.layers import is_grey
@@ -25,10 +26,16 @@ class StillClip(Clip):
         self.header = header = self._first_header()
         self.format, self.depth, self.has_alpha = header.format, header.depth, header.has_alpha
         self.width, self.height = self._size(header.spec)
+        check_picture_size(self.width, self.height, f"the display window of {header.path}")
         self.pixel_aspect, self.rate = pixel_aspect_of(header.spec), rate_of(header.spec)
         self.orientation = header.spec.get_int_attribute("Orientation", 1)
         self.statement = stated_space(header.path, header.format, header.spec)
         self.notes = list(_assumptions(header))
+
+    @property
+    def display_size(self) -> tuple[int, int]:
+        spec = self.header.spec
+        return (spec.full_width, spec.full_height) if self.format is EXR else (self.width, self.height)
 
     def path(self, number: int) -> Path:
         return self._pattern.path(number) if self._pattern else Path(self.name)

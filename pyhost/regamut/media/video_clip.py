@@ -152,8 +152,8 @@ class VideoClip(Clip):
         """Frames with their numbers. One that cannot be decoded is left out."""
         times = self.index.times
         with open_video(self.paths[0]) as (container, stream):
-            # Frame threads would hide which packet was damaged.
-            stream.thread_type = "SLICE"
+            stream.thread_type = "SLICE" if stream.codec_context.codec.intra_only else "AUTO"
+            stream.codec_context.options["err_detect"] = "crccheck+explode"  # Else damage is painted over.
             if "422" in self.layout.name and not self.layout.name.startswith("yuvj"):
                 stream.codec_context.options["chroma_sample_location"] = "left"  # ProRes does not say so.
             count = 0
@@ -161,7 +161,13 @@ class VideoClip(Clip):
                 if start_time is not None:
                     container.seek(start_time, stream=stream)
                 for packet in container.demux(stream):
-                    for frame in _frames_of(packet):
+                    try:
+                        frames = packet.decode()
+                    except av.FFmpegError:
+                        if self.index.key_times:
+                            continue
+                        return  # Frames that are only counted would get wrong numbers from here on.
+                    for frame in frames:
                         if not self.index.key_times:
                             yield count, frame
                             count += 1
@@ -186,13 +192,6 @@ class VideoClip(Clip):
 
 def is_timecode(stream: av.stream.Stream) -> bool:
     return stream.type == "data" and "timecode" in stream.metadata
-
-
-def _frames_of(packet: "av.Packet[av.VideoStream]") -> list[av.VideoFrame]:
-    try:
-        return packet.decode()
-    except av.FFmpegError:
-        return []
 
 
 def _frame_rate(stream: av.VideoStream) -> Fraction:

@@ -110,7 +110,7 @@ class Movie:
         stream = self._output.add_stream(codec.encoder, timing.rate, options, time_base=timing.time_base)
         assert isinstance(stream, av.VideoStream)
         context = stream.codec_context
-        context.width, context.height, context.pix_fmt = clip.width, clip.height, self._encoding.layout
+        context.width, context.height, context.pix_fmt = *clip.display_size, self._encoding.layout
         context.sample_aspect_ratio = Fraction(clip.pixel_aspect).limit_denominator(10_000)
         context.thread_type, context.field_order = "AUTO", _PROGRESSIVE
         if codec.encoder == "libx265" and self._encoding.container.muxer != "matroska":
