@@ -91,7 +91,7 @@ def _bake_shots(
     total, done = sum(len(_spread(shot, clip.numbers)) for shot in shots.values()), count(1)
 
     def read(numbers: Sequence[int]) -> Iterator[tuple[Pixels, bool]]:
-        for _, frame in scan(clip, lambda frame: frame, numbers, "Baking"):
+        for _, frame in scan(clip, lambda frame: frame, numbers):
             yield frame.pixels, frame.premultiplied
             if progress:
                 progress(next(done), total)
