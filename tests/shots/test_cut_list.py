@@ -162,9 +162,10 @@ def test_a_guess_at_the_start_is_reported(shots, reel, warning, expected):
         ('{"OTIO_SCHEMA": "Timeline.1",\n', {}, "line 2: not valid JSON"),
         ('{"OTIO_SCHEMA": "Timeline.99"}', {}, "not a usable OTIO timeline"),
         ('{"shots": []}', {}, "exactly one OTIO timeline"),
+        ('{"OTIO_SCHEMA": "Timeline.1", "tracks": null}', {}, "exactly one OTIO timeline"),
         ("[" * 100, {}, "nested more than"),
     ],
-    ids=range(15),
+    ids=range(16),
 )
 def test_a_list_that_does_not_fit_is_refused_with_the_cause(shots, content, reel, message):
     with pytest.raises(InputError, match=message):

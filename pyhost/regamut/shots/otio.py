@@ -39,7 +39,8 @@ def _timeline(content: Any, path: Path) -> Any:
         content = content[0]
     if isinstance(content, otio.schema.Track):
         return otio.schema.Timeline(tracks=[content])
-    if not isinstance(content, otio.schema.Timeline):
+    # The library crashes on a timeline whose tracks are null.
+    if not isinstance(content, otio.schema.Timeline) or content.tracks is None:
         raise InputError(f"{path} must hold exactly one OTIO timeline; export the reel's timeline alone")
     return content
 
