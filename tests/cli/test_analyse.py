@@ -43,6 +43,15 @@ def test_each_shot_gets_the_statistics_of_its_own_frames(cli, reel, mapper, tmp_
     )
 
 
+def test_a_method_without_statistics_reads_no_frame(cli, reel, tmp_path):
+    status, _, err = cli(
+        "analyse", reel, tmp_path / "a.json", *SPACES, "--method", "clip", "--shots", "whole"
+    )
+    assert (status, "Analysing" in err) == (0, False)
+    mapper = Mapper("rec709", "p3-d65", method="clip", device="reference")
+    assert read_analysis(tmp_path / "a.json", mapper)[0][1] == mapper.analyse_shot(pixels_of(reel))
+
+
 def test_chunks_in_any_order_match_one_run(cli, reel, tmp_path):
     assert cli("map", reel, tmp_path / "one.####.dpx", *LOOK, "--shots", "auto")[0] == 0
     assert cli("analyse", reel, tmp_path / "a.json", *LOOK)[0] == 0

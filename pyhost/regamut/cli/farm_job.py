@@ -50,6 +50,7 @@ def run(args: argparse.Namespace) -> int:
         write_text(args.template, json.dumps(template, indent=2, ensure_ascii=False) + "\n")
     else:
         print_json(template)
-    first = f"an analysis into {job.analysis}, then " if args.shots else ""
-    note(f"The job is {first}{len(clip.numbers)} frames in {len(job.chunks)} chunks")
+    if args.shots:
+        note(f"The job first writes {job.analysis}")
+    note(f"Frames: {len(clip.numbers)}; render tasks: {len(job.chunks)}")
     return 0

@@ -6,6 +6,7 @@ from itertools import chain, groupby
 from pathlib import Path
 from typing import Any
 
+from regamut.analysis import ShotAnalysis
 from regamut.errors import InputError, RegamutWarning
 from regamut.mapper import Mapper
 from regamut.media.clips import Clip
@@ -24,6 +25,10 @@ def analyse_shots(
     on_damage: OnDamage | None = None,
 ) -> list[AnalysedShot]:
     """In one pass over the clip. Where damaged frames are skipped, a shot that has no others is left out."""
+    if not mapper._model.statistic_names:  # The frames have nothing to tell.
+        counts = ((shot, len(frames_in(shot, clip.numbers))) for shot in shots)
+        method, spaces = mapper.options["method"], mapper._conversion.options
+        return [(shot, ShotAnalysis(method, spaces, count, {})) for shot, count in counts]
     numbers = [number for shot in shots for number in frames_in(shot, clip.numbers)]
     frames = (frame for _, frame in scan(clip, lambda frame: frame, numbers, progress, on_damage))
     analysed = []

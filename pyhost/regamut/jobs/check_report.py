@@ -110,10 +110,12 @@ class CheckReport:
 
 def worst_of(frames: Sequence[FrameCheck]) -> FrameCheck:
     """The frame with most outside, of those that failed if any did."""
-    return max(
-        frames,
-        key=lambda frame: (not frame.passed, frame.reading.outside_percent, frame.reading.over_peak_percent),
-    )
+
+    def badness(frame: FrameCheck) -> tuple[float, ...]:
+        found = frame.reading
+        return not frame.passed, found.outside_percent, found.over_peak_percent, found.worst_excess_percent
+
+    return max(frames, key=badness)
 
 
 def _shot_entry(checked: ShotCheck) -> dict[str, Any]:

@@ -59,7 +59,8 @@ def plan_job(clip: Clip, request: FarmRequest) -> FarmJob:
 
     analysis, analysis_flags = request.analysis, None
     if request.shots:
-        analysis = pattern.folder / f"{pattern.head}analysis.json"
+        # Named by its frames, so that jobs for other parts of the sequence do not replace it.
+        analysis = pattern.folder / f"{pattern.head}analysis-{clip.numbers[0]}-{clip.numbers[-1]}.json"
         check_analysis_name(analysis, clip, request.shots, overwrite=request.resume or request.overwrite)
         if not (how := keyword(request.shots)):
             find_shots(clip, request.shots)

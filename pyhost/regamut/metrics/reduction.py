@@ -9,6 +9,7 @@ from scipy import ndimage
 from regamut.arrays import Floats
 from regamut.colour.gamuts import Gamut, xyz_d65_matrix
 from regamut.colour.perceptual import ipt_hue, oklab
+from regamut.metrics.excess import TOLERANCE, gamut_excess
 from regamut.metrics.image_difference import icid
 
 _FINE_DETAIL_SIGMA = 2.0  # pixels
@@ -26,8 +27,7 @@ class ReductionFigures:
 
 def outside_gamut(rgb: Floats) -> NDArray[np.bool_]:
     """Linear RGB whose chromaticity is clearly outside its gamut, leaving out near-black noise."""
-    largest = rgb.max(axis=-1)
-    return np.asarray((rgb.min(axis=-1) < -0.01 * largest) & (largest > 0.01))
+    return gamut_excess(rgb) > TOLERANCE
 
 
 def reduction_figures(original: Floats, reduced: Floats, target: Gamut) -> ReductionFigures:
