@@ -13,11 +13,6 @@ from regamut.shots.analysis_file import read_analysis
 SPACES = ("--from", "rec709", "--to", "p3-d65")
 LOOK = (*SPACES, "--method", "zamir2020", "--device", "reference")
 VERSION_1 = Path(__file__).parents[1] / "shots/samples/analysis-v1.json"
-# Model-labelled from contact sheets: the first frame of each shot after the first.
-TEARS_OF_STEEL_CUTS = {
-    52, 122, 158, 221, 309, 715, 788, 872, 901, 987, 1127, 1157, 1203,
-    1234, 1246, 1284, 1345, 1378, 1430, 1472, 1525, 1571, 1618, 1650, 1689,
-}  # fmt: skip
 
 
 @pytest.fixture
@@ -131,8 +126,6 @@ def test_the_first_frame_of_a_shot_owes_nothing_to_the_shot_before(cli, data, tm
     )
 
 
-def test_auto_finds_the_cuts_of_an_action_scene(data):
-    shots = find_shots(open_clip(data / "clips/tears_of_steel.webm"), "auto")
-    found = {shot.first for shot in shots[1:]}
-    assert len(found & TEARS_OF_STEEL_CUTS) >= 0.9 * len(TEARS_OF_STEEL_CUTS)
-    assert len(found - TEARS_OF_STEEL_CUTS) <= 0.1 * len(found)
+def test_auto_finds_the_cut_in_a_video(data):
+    shots = find_shots(open_clip(data / "clips/bbb_cut.mp4", "0-15"), "auto")
+    assert shots == [Shot("shot001", 0, 5), Shot("shot002", 6, 15)]

@@ -1,7 +1,8 @@
-"""Cut detection on made-up footage, whose cuts are known."""
+"""Cut detection on made-up footage, whose cuts are known, and on a real scene."""
 
 from functools import cache
 
+import av
 import numpy as np
 import pytest
 from scipy import ndimage
@@ -10,6 +11,11 @@ from regamut.shots.detection import detect_cuts
 from regamut.shots.thumbnails import Thumbnail
 
 HEIGHT, WIDTH = 64, 128
+# Model-labelled from contact sheets: the first frame of each shot after the first.
+TEARS_OF_STEEL_CUTS = {
+    52, 122, 158, 221, 309, 715, 788, 872, 901, 987, 1127, 1157, 1203,
+    1234, 1246, 1284, 1345, 1378, 1430, 1472, 1525, 1571, 1618, 1650, 1689,
+}  # fmt: skip
 
 
 @cache
@@ -134,3 +140,13 @@ def test_linear_light_with_glints_and_nan():
     frames = [(frame**2.4 / 20).astype(np.float16) for frame in shot(1) + shot(2)]
     frames[5][10, 10], frames[17][40, 90] = (np.nan, np.inf, -np.inf), 60000
     assert list(detect_cuts(enumerate(Thumbnail.of(frame, linear=True) for frame in frames))) == [12]
+
+
+def test_the_cuts_of_an_action_scene(data):
+    with av.open(data / "clips/tears_of_steel.webm") as container:
+        # Decoded at a quarter of the size, which keeps the test quick.
+        options = {"width": 200, "height": 83, "format": "rgb24", "interpolation": "AREA"}
+        frames = (frame.to_ndarray(**options) for frame in container.decode(video=0))
+        found = set(detect_cuts(enumerate(map(Thumbnail.of, frames))))
+    assert len(found & TEARS_OF_STEEL_CUTS) >= 0.9 * len(TEARS_OF_STEEL_CUTS)
+    assert len(found - TEARS_OF_STEEL_CUTS) <= 0.1 * len(found)
