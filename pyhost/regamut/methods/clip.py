@@ -1,7 +1,5 @@
 """Matrix and clip, which is also the plain conversion between equal gamuts."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from regamut.arrays import Floats
@@ -10,7 +8,7 @@ from regamut.methods.model import Model, Statistics, Window
 
 
 class Clip(Model):
-    source = "methods/clip.cl"
+    source = "clip.cl"
     measure_count = 0
     keeps_open_range = True
 
@@ -23,12 +21,8 @@ class Clip(Model):
     def kernel_plan(self) -> KernelPlan:
         return self
 
-    @property
-    def defines(self) -> Mapping[str, int]:
-        return {}
-
     def probe_statistics(self, probe: Probe) -> Statistics:
         return {}
 
     def fields(self, probe: Probe, shot: Statistics | None, pixel_aspect: float) -> Fields:
-        return Fields((self.conversion.matrix, self.conversion.ceiling), np.zeros((1, 1, 1)))
+        return Fields.none((self.conversion.matrix, self.conversion.ceiling))

@@ -1,40 +1,49 @@
 """Small fields on a coarse grid: how a frame is measured into them, blurred, and read back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from regamut.arrays import Floats
 from regamut.methods.model import Statistics, Window
 
-# The members of a kernel's `Params` struct, in order.
-Params: TypeAlias = Sequence[float | Floats]
+# The members of a kernel's `Params` struct, in order: floats, arrays of them, and structs of those.
+Params: TypeAlias = Sequence["float | Floats | Params"]
+# Pixels of a row that are sampled together. opencl/measure.cl has the same number.
+_PIECE = 16
 
 
 @dataclass(frozen=True)
 class Grid:
-    """Equal cells that tile a frame exactly, so their edges may fall inside pixels."""
+    """Equal cells, centred on a frame. Their edges may fall inside pixels."""
 
     columns: int
     rows: int
+    overhang: float = 1.0  # the grid's height over the frame's; what lies beyond the frame counts as 0
     row_step: int = 1  # a cell is measured on one pixel row in this many
 
     @classmethod
-    def over(cls, width: int, height: int, cells: int, row_step: int = 1) -> "Grid":
-        """With `cells` along the longer side, and none smaller than a pixel."""
+    def over(cls, width: int, height: int, cells: int) -> "Grid":
+        """Tiling the frame exactly, with `cells` along the longer side and none smaller than a pixel."""
         share = min(1.0, cells / max(width, height))
-        return cls(max(1, round(width * share)), max(1, round(height * share)), row_step)
+        return cls(max(1, round(width * share)), max(1, round(height * share)))
 
 
 @dataclass(frozen=True)
 class Fields:
-    """All that a kernel needs to map any pixel of one frame."""
+    """All that is needed to map any pixel of one frame."""
 
     params: Params
     planes: Floats  # fields × rows × columns, read bilinearly between the cells' centres
+    overhang: float = 1.0
+
+    @classmethod
+    def none(cls, params: Params) -> "Fields":
+        return cls(params, np.zeros((0, 1, 1)))
 
 
 class Probe(Protocol):
@@ -46,6 +55,9 @@ class Probe(Protocol):
     def measure(self, grid: Grid, params: Params) -> Floats:
         """The cell means of the model's per-pixel measures: measures × rows × columns."""
 
+    def surround(self, grid: Grid, params: Params, across: Floats, down: Floats) -> tuple[Floats, Floats]:
+        """The cell means, and the same convolved with two sets of taps. Beyond the grid they are 0."""
+
 
 class KernelPlan(Protocol):
     """The host's half of a model that runs on OpenCL; the other half is the file `source` in opencl/."""
@@ -53,31 +65,47 @@ class KernelPlan(Protocol):
     source: str
     measure_count: int
 
-    @property
-    def defines(self) -> Mapping[str, int]: ...
-
     def probe_statistics(self, probe: Probe) -> Statistics: ...
 
     def fields(self, probe: Probe, shot: Statistics | None, pixel_aspect: float) -> Fields: ...
 
 
+class ArrayProbe:
+    """The reference's probe. `measures` gives a frame's measures × height × width."""
+
+    def __init__(self, width: int, height: int, measures: Callable[[Any], Floats]) -> None:
+        self.width, self.height, self._measures = width, height, measures
+
+    def measure(self, grid: Grid, params: Params) -> Floats:
+        return cell_means(self._measures(params), grid)
+
+    def surround(self, grid: Grid, params: Params, across: Floats, down: Floats) -> tuple[Floats, Floats]:
+        from scipy.ndimage import convolve1d
+
+        means = self.measure(grid, params)
+        return means, convolve1d(convolve1d(means, down, 1, mode="constant"), across, 2, mode="constant")
+
+
 def cell_means(planes: Floats, grid: Grid) -> Floats:
     """Of measures × height × width."""
     height, width = planes.shape[1:]
-    columns = planes @ _coverage(width, grid.columns).T
-    means = np.empty((len(planes), grid.rows, grid.columns))
+    across, down = _coverage(width, grid.columns), _coverage(height, grid.rows, grid.overhang)
+    # Neighbouring pieces of a row are sampled on different rows, so a thin line is never missed as a whole.
+    cell = np.arange(grid.columns)[:, None]
+    pieces_per_cell = -(-width // (grid.columns * _PIECE))
+    piece = cell * pieces_per_cell + (np.arange(width) - cell * width // grid.columns) // _PIECE
+    means = np.zeros((len(planes), grid.rows, grid.columns))
     for phase in range(grid.row_step):
-        # Neighbouring cells sample different rows, so a thin line is never missed as a whole.
-        rows = _coverage(height, grid.rows) * (np.arange(height) % grid.row_step == phase)
-        rows /= rows.sum(axis=1, keepdims=True)
-        means[..., phase :: grid.row_step] = rows @ columns[..., phase :: grid.row_step]
-    return means
+        rows = slice((height // 2 + phase) % grid.row_step, None, grid.row_step)
+        means += down[:, rows] @ planes[:, rows] @ (across * (piece % grid.row_step == phase)).T
+    return means * grid.row_step
 
 
-def read_fields(planes: Floats, window: Window) -> Floats:
+def read_fields(planes: Floats, window: Window, overhang: float = 1.0) -> Floats:
     """The fields at each pixel of a window."""
-    rows = _interpolation(window.frame_height, planes.shape[1])[window.slices[0]]
-    columns = _interpolation(window.frame_width, planes.shape[2])[window.slices[1]]
+    pixels_down, pixels_across = (np.arange(span.start, span.stop) for span in window.slices)
+    rows = _interpolation(pixels_down, window.frame_height, planes.shape[1], overhang)
+    columns = _interpolation(pixels_across, window.frame_width, planes.shape[2], 1.0)
     return rows @ planes @ columns.T
 
 
@@ -111,13 +139,14 @@ def _blur_matrix(size: int, sigma: float) -> Floats:
     return np.asarray(matrix / matrix.sum(axis=1).mean())
 
 
-def _coverage(pixels: int, cells: int) -> Floats:
-    edges = np.arange(cells + 1)[:, None] * pixels / cells
+def _coverage(pixels: int, cells: int, overhang: float = 1.0) -> Floats:
+    size = pixels * overhang / cells
+    edges = (np.arange(cells + 1)[:, None] - cells / 2) * size + pixels / 2
     left = np.arange(pixels)
     overlap = np.minimum(left + 1, edges[1:]) - np.maximum(left, edges[:-1])
-    return np.asarray(np.maximum(overlap, 0) * (cells / pixels))
+    return np.asarray(np.maximum(overlap, 0) / size)
 
 
-def _interpolation(pixels: int, cells: int) -> Floats:
-    position = np.clip((np.arange(pixels) + 0.5) * cells / pixels - 0.5, 0, cells - 1)
-    return np.asarray(np.maximum(1 - np.abs(position[:, None] - np.arange(cells)), 0))
+def _interpolation(places: NDArray[np.int_], pixels: int, cells: int, overhang: float) -> Floats:
+    position = ((places + 0.5) / pixels - 0.5) * cells / overhang + (cells - 1) / 2
+    return np.asarray(np.maximum(1 - np.abs(np.clip(position, 0, cells - 1)[:, None] - np.arange(cells)), 0))

@@ -60,7 +60,8 @@ _VISION_CONTROLS = (
     ),
     Slider(
         "brightness", "Brightness", 1.0, 0.0, 2.0,
-        "Compensation for the brightness that a colour seems to gain or lose with its saturation.",
+        "Compensation for the brightness that a colour seems to gain or lose with its saturation. "
+        "0 holds luminance instead.",
     ),
     Slider(
         "detail", "Detail", 1.0, 0.0, 2.0,
@@ -78,7 +79,11 @@ _METHODS = (
         "vision",
         "The vision model, made fit for production: smooth, steady and HDR-aware",
         _TPAMI,
-        {"extend": "zamir2020.Extension", "reduce": "zamir2020.Reduction"},
+        {
+            "extend": "vision.extension.Extension",
+            "reduce": "vision.reduction.Reduction",
+            "none": "vision.plain.Plain",
+        },
         _VISION_CONTROLS,
     ),
     Method(

@@ -1,0 +1,99 @@
+"""Extension: saturation rises at constant hue, most where a colour is purer than its surround."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from regamut.arrays import Floats
+from regamut.colour.gamuts import GAMUTS, rgb_matrix
+from regamut.methods.model import Statistics
+from regamut.methods.vision.base import TINY, Vision, share_of_lit, visibility
+from regamut.methods.vision.highlights import Range, ceiling_of, tone_map
+
+_GAIN = 0.5  # saturation gained for each unit of the paper's γ
+_PALE = 0.3  # T_S of equation 6
+# In linear BT.709: R − B, and how far G lies from the line through a colour chart's two skin patches.
+# Skin's hues end where the second is as large as the first.
+_SKIN_AXES = np.array([[1.0, 0.0, -1.0], np.array([-0.25, 1.0, -0.75]) / 0.5])
+_SKIN_FADE = 4.0  # no skin is as pure as the source's boundary
+
+
+class Params(NamedTuple):
+    span: Range
+    matrix: Floats
+    luminance: Floats
+    skin_axes: Floats
+    gain: float
+    detail: float
+    protection: float
+    luminance_hold: float
+
+
+class Extension(Vision):
+    source = "vision_extension.cl"
+    statistic_names = (*Vision.statistic_names, "pale")
+    measure_count = 5
+
+    def params(self, statistics: Statistics) -> Params:
+        source, target = self.conversion.source.gamut, self.conversion.target.gamut
+        # Equations 4 to 6: a wider target and a more colourful picture are extended more.
+        gamma = abs(target.area - source.area) ** (1 / 3) * (1 + _PALE - share_of_lit(statistics, "pale"))
+        return Params(
+            self.span(statistics),
+            self.conversion.matrix,
+            target.luminance,
+            self._skin_axes,
+            _GAIN * gamma * self.settings["strength"],
+            self.settings["detail"],
+            self.settings["protection"],
+            self.luminance_hold,
+        )
+
+    @cached_property
+    def _skin_axes(self) -> Floats:
+        return np.asarray(_SKIN_AXES @ rgb_matrix(self.conversion.source.gamut, GAMUTS["rec709"]))
+
+    def own_measures(self, light: Floats, params: Params) -> list[Floats]:
+        lit, s = visibility(light.max(axis=-1)), _saturation(light)[..., 0]
+        pale = np.clip(1.5 - s / _PALE, 0, 1)  # a ramp, so that no pixel counts all at once
+        # Neutrals have no weight, so a colour's surround does not change towards an edge with grey.
+        return [lit * pale, lit * s, lit * s * s]
+
+    def weight_floors(self) -> Floats:
+        return np.array([0.002])
+
+    def map_pixels(self, light: Floats, fields: Floats, params: Params) -> Floats:
+        ceiling = ceiling_of(light, params.span)
+        light = tone_map(light, params.span)
+        rgb = np.clip(light @ params.matrix.T, 0, ceiling)
+        wanted = _wanted_gain(light, fields, params)
+
+        # HSV on the square roots, as the paper's is on encoded RGB. The gain eases off before S = 1.
+        value = np.maximum(rgb.max(axis=-1, keepdims=True), TINY)
+        root = np.sqrt(rgb / value)
+        room = root.min(axis=-1, keepdims=True)
+        gain = wanted * room / np.maximum(np.hypot(room, wanted * (1 - room)), TINY)
+        purer = value * (root - gain * (1 - root)) ** 2
+
+        before, after = ((colour @ params.luminance)[..., None] for colour in (rgb, purer))
+        boost = params.luminance_hold * np.clip(before / np.maximum(after, TINY) - 1, 0, 1)
+        above = ceiling - value
+        return np.asarray(purer * (1 + boost * above / np.maximum(above + boost * value, TINY)))
+
+
+def _saturation(light: Floats) -> Floats:
+    """1 at the source's boundary."""
+    value = np.maximum(light.max(axis=-1, keepdims=True), TINY)
+    return np.asarray(1 - np.sqrt(np.maximum(light.min(axis=-1, keepdims=True), 0) / value))
+
+
+def _wanted_gain(light: Floats, surround: Floats, params: Params) -> Floats:
+    s = _saturation(light)
+    contrast = np.maximum(1 + params.detail * (s - surround), 0)  # rectified: saturation never falls
+    along, across = np.split(light @ params.skin_axes.T, 2, axis=-1)
+    skin = np.maximum(1 - (across / np.maximum(along, TINY)) ** 2, 0) ** 2 * (along > 0)
+    colourful = s * (2 - s)
+    free = colourful * (1 - skin * np.minimum(_SKIN_FADE * (1 - colourful), 1))
+    lit = visibility(light.max(axis=-1, keepdims=True))
+    return np.asarray(params.gain * contrast * lit * (1 + params.protection * (free - 1)))

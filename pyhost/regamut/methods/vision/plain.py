@@ -1,0 +1,26 @@
+"""Between equal gamuts: a plain conversion, with highlights tone-mapped if the target lacks their range."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from regamut.arrays import Floats
+from regamut.methods.model import Statistics
+from regamut.methods.vision.base import Vision
+from regamut.methods.vision.highlights import Range, ceiling_of, tone_map
+
+
+class Params(NamedTuple):
+    span: Range
+    matrix: Floats
+
+
+class Plain(Vision):
+    source = "vision_plain.cl"
+    measure_count = 2
+
+    def params(self, statistics: Statistics) -> Params:
+        return Params(self.span(statistics), self.conversion.matrix)
+
+    def map_pixels(self, light: Floats, fields: Floats, params: Params) -> Floats:
+        return np.clip(tone_map(light, params.span) @ params.matrix.T, 0, ceiling_of(light, params.span))

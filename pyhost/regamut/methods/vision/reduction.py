@@ -1,0 +1,132 @@
+"""Reduction: a neighbourhood moves into the target together, and soft edges catch what is left outside."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from regamut.arrays import Floats
+from regamut.colour.gamuts import xyz_d65_matrix
+from regamut.methods.model import Statistics
+from regamut.methods.vision.base import TINY, Vision, visibility
+from regamut.methods.vision.highlights import Range, ceiling_of, tone_map
+
+# Oklab's cone responses (Ottosson, 2020).
+_XYZ_TO_CONES = np.array(
+    [[0.8189330, 0.3618667, -0.1288597], [0.0329845, 0.9293119, 0.0361456], [0.0482003, 0.2643663, 0.6338517]]
+)
+_CONE_FLOOR = 0.07
+_INSIDE_WEIGHT = 0.1  # of a saturated pixel inside the target, against one that is a whole cone response out
+_LARGEST_LIFT = 1 / 3  # any more would flatten the ramp from the boundary to grey
+_FLOOR_KNEE, _CEILING_KNEE = 0.02, 0.04
+_DIMMING = 0.75  # share of a surround's overflow that is met by dimming it
+_WHITENING = 0.25  # share of the luminance cut at the ceiling that comes back as white
+# Raising one channel turns the hue. Others follow it by about half of what would hold IPT hue at the
+# primaries; the whole would cost more saturation than the hue is worth.
+_BLUE_PER_RED, _BLUE_PER_GREEN, _GREEN_PER_BLUE, _RED_YIELD = 0.25, 0.17, 1.5, 2.0
+
+
+class Params(NamedTuple):
+    span: Range
+    matrix: Floats
+    luminance: Floats
+    cones: Floats
+    floor_knee: float
+    ceiling_knee: float
+    detail: float
+    protection: float
+    luminance_hold: float
+
+
+class _Colour:
+    """Pixels in the target's RGB, as their largest channel and the shares of it."""
+
+    def __init__(self, light: Floats, params: Params) -> None:
+        self.ceiling = ceiling_of(light, params.span)
+        rgb = tone_map(light, params.span) @ params.matrix.T
+        self.value = np.maximum(rgb.max(axis=-1, keepdims=True), TINY)
+        self.shares = np.maximum(rgb / self.value, -1)
+        self.depth = 1 - np.maximum(self.shares, 0)
+        self.saturation = self.depth.max(axis=-1, keepdims=True)
+        # Weber: a change to a channel shows in proportion to the response of the cone that it mostly feeds.
+        self.cones = (1 - self.depth) @ params.cones.T + _CONE_FLOOR
+
+    def lifted(self, lift: Floats, params: Params) -> Floats:
+        """With each channel's share raised by `lift`, and hue and brightness brought back."""
+        red, green, blue = np.moveaxis(lift, -1, 0)
+        level, depth = np.moveaxis(1 - self.depth, -1, 0), np.moveaxis(self.depth, -1, 0)
+        followers = [
+            -level[0] * np.minimum(_RED_YIELD * (green + blue), 0.25),
+            depth[1] * _GREEN_PER_BLUE * blue,
+            depth[2] * (_BLUE_PER_RED * red + _BLUE_PER_GREEN * green),
+        ]
+        shares = np.maximum(self.shares + lift + np.stack(followers, axis=-1), 0)
+        before, after = ((colour @ params.luminance)[..., None] for colour in (self.shares, shares))
+        ratio = np.clip(before / np.maximum(after, TINY), 0, 2)
+        return np.asarray(shares * self.value * (1 + params.luminance_hold * (ratio - 1)))
+
+
+class Reduction(Vision):
+    source = "vision_reduction.cl"
+    measure_count = 10
+    cells = 128
+    sigma_share = 0.012
+    sparseness = 1
+
+    def params(self, statistics: Statistics) -> Params:
+        strength = self.settings["strength"]
+        return Params(
+            self.span(statistics),
+            self.conversion.matrix,
+            self.conversion.target.gamut.luminance,
+            self._cones,
+            _FLOOR_KNEE * strength**2,
+            _CEILING_KNEE * strength**2,
+            self.settings["detail"] * min(strength, 1),
+            self.settings["protection"],
+            self.luminance_hold,
+        )
+
+    @cached_property
+    def _cones(self) -> Floats:
+        cones = np.maximum(_XYZ_TO_CONES @ xyz_d65_matrix(self.conversion.target.gamut), 1e-3)
+        return np.asarray(cones / np.diag(cones)[:, None])
+
+    def own_measures(self, light: Floats, params: Params) -> list[Floats]:
+        """How far each channel lies below 0, and the largest above the ceiling."""
+        colour = _Colour(light, params)
+        lack = np.maximum(-colour.shares, 0)
+        lit = visibility(light.max(axis=-1, keepdims=True))
+        brightest = np.minimum(colour.lifted(lack, params).max(axis=-1, keepdims=True) / colour.ceiling, 2)
+        excess = np.concatenate([lack / colour.cones, np.maximum(brightest - 1, 0)], axis=-1)
+        # Neutrals have no weight, so an even patch has one surround right up to its edge with grey.
+        weights = [lit * (excess[..., :3] + _INSIDE_WEIGHT * colour.depth), colour.saturation**4 * brightest]
+        weight = np.concatenate(weights, axis=-1)
+        return [*np.moveaxis(weight, -1, 0), *np.moveaxis(weight * excess, -1, 0)]
+
+    def weight_floors(self) -> Floats:
+        return np.array([0.005, 0.005, 0.005, 0.01])
+
+    def map_pixels(self, light: Floats, fields: Floats, params: Params) -> Floats:
+        colour = _Colour(light, params)
+        saturation = colour.saturation
+        free = 1 + params.protection * (saturation - 1)
+        lift = np.minimum(params.detail * fields[..., :3] * colour.cones, _LARGEST_LIFT) * colour.depth * free
+        lift += _soft_rectifier(-colour.shares - lift, params.floor_knee * colour.cones * colour.depth)
+        overflow = _DIMMING * params.detail * fields[..., 3:] * (saturation * free) ** 2
+        rgb = colour.lifted(lift, params) / (1 + overflow)
+        return _shoulder(rgb, colour.ceiling, params.ceiling_knee * saturation, params.luminance)
+
+
+def _soft_rectifier(x: Floats, knee: Floats) -> Floats:
+    """max(x, 0), with its corner rounded between -knee and knee."""
+    return np.asarray(np.maximum(x, 0) + np.maximum(knee - np.abs(x), 0) ** 2 / (4 * knee + TINY))
+
+
+def _shoulder(rgb: Floats, ceiling: Floats, knee: Floats, luminance: Floats) -> Floats:
+    room = ceiling * knee
+    above = np.maximum(rgb - (ceiling - room), 0)
+    held = np.minimum(rgb, ceiling - room) + room * above / (room + above + TINY)
+    to_white = held.max(axis=-1, keepdims=True) - held
+    lost = _WHITENING * np.maximum((rgb - held) @ luminance, 0)[..., None]
+    return np.asarray(held + to_white * lost / (lost + np.abs(to_white @ luminance)[..., None] + 1e-3 * ceiling))
