@@ -1,0 +1,1 @@
+"""The demonstration shot: a still life under LED light, rendered from spectra."""

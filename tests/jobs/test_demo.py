@@ -1,0 +1,42 @@
+import json
+
+import numpy as np
+import pytest
+
+from regamut.colour.conversion import Conversion
+from regamut.frames import to_signal
+from regamut.luts.reading import read_lut
+from regamut.media.clips import open_clip
+
+
+def first_frame(path):
+    clip = open_clip(path)
+    return str(clip.source_space(None)[0].gamut), to_signal(next(clip.read()).pixels)
+
+
+def test_the_demo_runs_every_job_on_a_shot_well_outside_bt709(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("regamut.jobs.demo.WIDTH", 64)
+    monkeypatch.setattr("regamut.demo.poster._DPI", 20)
+    monkeypatch.chdir(tmp_path)
+    status, out, _ = cli("demo")
+    folder = tmp_path / "regamut-demo"
+    assert status == 0
+    assert "regamut-demo/report.html" in out
+    assert open_clip(folder / "side-by-side.png").width == 360
+    assert json.loads((folder / "report.json").read_text())["reference"]["mean"]["outside_percent"] > 30
+
+    gamuts, (source, reduced, extended) = zip(
+        *(first_frame(folder / name / "dolls.####.png") for name in ("source", "reduced", "extended")),
+        strict=True,
+    )
+    assert gamuts == ("rec2020", "rec709", "p3-d65")
+    assert read_lut(folder / "rec2020-to-rec709.cube").apply(source).mean() == pytest.approx(
+        reduced.mean(), abs=0.01
+    )
+    back = Conversion("p3-d65", "rec709")
+    assert np.min(back.source.decode(extended) @ back.matrix.T) < -0.01
+
+    (folder / "report.html").write_text("mine now")
+    status, _, err = cli("demo")
+    assert (status, (folder / "report.html").read_text()) == (2, "mine now")
+    assert "Rendering" not in err
