@@ -1,5 +1,7 @@
 """Keeping a fitted table from flattening or reversing a ramp that the method's average keeps."""
 
+from itertools import product
+
 import numpy as np
 
 from regamut.arrays import Floats
@@ -8,6 +10,8 @@ from regamut.luts.lattice import SHAPER_GAMMA
 
 _LEAST_RISE = 0.25
 _UNSEEN_FALL = 0.003  # of lightness along a whole axis: a tenth of a 10-bit code in each of 32 cells
+# Of a cell's tetrahedra. The diagonals count too: a ramp can rise where one of its channels alone would fall.
+_EDGES = [edge for edge in product((0, 1), repeat=3) if any(edge)]
 
 
 def keep_lightness_rising(values: Floats, average: Floats, target: Side) -> Floats:
@@ -16,12 +20,9 @@ def keep_lightness_rising(values: Floats, average: Floats, target: Side) -> Floa
     light = np.maximum(target.decode(values), 0)
     found, usual = (_lightness(each, target) for each in (light, target.decode(average)))
     allowed = found.copy()
-    # One pass along each axis settles paths that turn twice; the next passes, those that wind further.
-    for axis in (0, 1, 2) * 3:
-        lines = np.moveaxis(allowed, axis, 0)
-        falls = np.maximum(-np.diff(np.moveaxis(usual, axis, 0), axis=0), 0) + _UNSEEN_FALL / (size - 1)
-        for node in reversed(range(size - 1)):
-            np.minimum(lines[node], lines[node + 1] + falls[node], out=lines[node])
+    # One pass along each edge settles paths that turn a few times; the next, those that wind further.
+    for edge in _EDGES * 2:
+        _dim_along(edge, allowed, usual)
     gain = (allowed / found) ** SHAPER_GAMMA
     gain[(np.arange(size),) * 3] = 1
     return np.asarray(values + (target.encode(light * gain[..., None]) - target.encode(light)))
@@ -43,6 +44,16 @@ def keep_channels_rising(values: Floats, average: Floats, lowest: Floats, highes
         even = (_raised(own - floor) + _lowered(own - floor)) / 2
         result[..., axis] = np.moveaxis(np.clip(even, _raised(low), _lowered(high)) + floor, 0, axis)
     return result
+
+
+def _dim_along(edge: tuple[int, ...], lightness: Floats, usual: Floats) -> None:
+    axis = edge.index(1)
+    lower = tuple(slice(None, -step or None) for step in edge)
+    upper = tuple(slice(step, None) for step in edge)
+    falls = np.maximum(usual[lower] - usual[upper], 0) + _UNSEEN_FALL / (len(usual) - 1)
+    below, above, falls = (np.moveaxis(cube, axis, 0) for cube in (lightness[lower], lightness[upper], falls))
+    for plane in reversed(range(len(falls))):
+        np.minimum(below[plane], above[plane] + falls[plane], out=below[plane])
 
 
 def _raised(lines: Floats) -> Floats:
