@@ -89,6 +89,31 @@ def test_a_dpx_keeps_its_orientation_and_its_film_and_television_fields(tmp_path
     assert written[36:44] == b"out.dpx\0"
     assert spec["Copyright"] == "Ours"
     assert "warning" not in said
+    assert mapped(source, "exr")[1]["dpx/SlateInfo"] == "12A"
+
+
+def test_dpx_text_that_is_no_utf_8_stops_nothing(tmp_path, mapped, cli):
+    source = write_still(
+        tmp_path / "in.dpx", noise(), {"dpx:SlateInfo": "12A", "Software": "Lab", "Copyright": "Ours"}
+    )
+    source.write_bytes(
+        source.read_bytes()
+        .replace(b"12A", b"\xff\xfe1")
+        .replace(b"Lab", b"L\xe4b")
+        .replace(b"Ours", b"\xa9urs")
+    )
+    for suffix in (*SUFFIXES, "mkv"):
+        assert cli("map", source, tmp_path / f"out.{suffix}", *SAME)[0] == 0
+    assert b"\xa9urs" in (tmp_path / "out.dpx").read_bytes()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow only Unicode names")
+def test_a_path_that_is_no_utf_8(tmp_path):
+    (folder := tmp_path / "l\udce4t").mkdir()
+    write_picture(folder / "\udce4.dpx", noise(), "rec709")
+    assert regamut.map_file(
+        folder / "\udce4.dpx", folder / "\udcf6.dpx", target="rec709", method="clip"
+    ).rendered
 
 
 def test_a_drop_frame_timecode_goes_into_every_format_that_can_hold_it(tmp_path, mapped, cli):

@@ -25,7 +25,7 @@ from regamut.media.timecode import exact_rate
 from regamut.media.video_clip import VideoClip
 from regamut.media.video_writing import write_movie
 
-_KEPT_IN_A_MOVIE = {"timecode", "frame rate", "orientation", "pixelaspectratio"}
+_KEPT_IN_A_MOVIE = {"timecode", "frame rate", "Orientation", "PixelAspectRatio"}
 
 
 @dataclass(frozen=True)

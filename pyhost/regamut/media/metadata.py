@@ -32,7 +32,7 @@ from regamut.media.tags import COLOUR_ATTRIBUTES, state_space
 
 # These say how the source was stored, or sum up its old pixels.
 _STORAGE_ATTRIBUTES = (
-    r"oiio:(?!subimagename).*|tiff:.*|jpeg:.*|png:.*|compression|planarconfig|thumbnail_.*"
+    r"oiio:(?!subimagename).*|tiff:.*|jpeg:.*|png:.*|compression|planarconfig|thumbnail_.*|Exif:YCbCr.*"
     r"|openexr:(chunkCount|dwaCompressionLevel)|dpx:(EndOf.*Padding|ImageDescriptor|Version|DittoKey)"
 )
 _LAYOUT_ATTRIBUTES = (
@@ -63,6 +63,7 @@ def output_spec(
         spec["compression"] = "zip" if compression in ("", *_LOSSY_EXR) else compression
         if not same_format:
             set_timing(spec, rate, timecode)
+            _rename_dpx_fields(spec)
     elif kind is DPX:
         spec["oiio:Endian"] = "big" if dpx.is_big_endian(picture.dpx_header) else "little"
         if rate:
@@ -99,6 +100,16 @@ def _set_depth(spec: ImageSpec, part: Part, depth: Depth, kind: StillFormat) -> 
             spec["oiio:BitsPerSample"] = depth.bits
 
 
+def _rename_dpx_fields(spec: ImageSpec) -> None:
+    """The EXR writer drops a name that has another format's prefix."""
+    for name in sorted(metadata_names(spec)):
+        if name.startswith("dpx:") and isinstance(value := spec[name], str | int | float):
+            is_number = isinstance(value, float) or (isinstance(value, int) and not value >> 31)
+            spec[name.replace(":", "/")] = (
+                value if is_number else str(value).encode(errors="replace").decode()
+            )
+
+
 def _sign(spec: ImageSpec, stamp: Stamp) -> None:
     earlier = spec.get_string_attribute("Software")[:200]
     spec["Software"] = str(
@@ -114,7 +125,8 @@ def metadata_warnings(picture: Picture, kind: StillFormat, written: ImageSpec) -
         warnings.append(f"{compression} compression would lose detail a second time, so the output uses zip")
     if picture.format is kind is DPX:
         return warnings
-    if lost := metadata_names(source) - metadata_names(written):
+    kept = {name.lower().replace("dpx/", "dpx:") for name in metadata_names(written)}
+    if lost := {name for name in metadata_names(source) if name.lower() not in kept}:
         warnings.append(f"{kind} output leaves out the metadata {name_some(lost)}")
     return warnings
 
@@ -130,7 +142,7 @@ def metadata_names(spec: ImageSpec) -> set[str]:
     ignored = f"{_STORAGE_ATTRIBUTES}|{_LAYOUT_ATTRIBUTES}|{COLOUR_ATTRIBUTES}|Software"
     timing = "smpte:TimeCode|timecode|FramesPerSecond|dpx:(TimeCode|UserBits|.*FrameRate)"
     names = {
-        attribute.name.lower()
+        attribute.name
         for attribute in spec.extra_attribs
         if not re.fullmatch(f"{ignored}|{timing}", attribute.name, re.IGNORECASE)
         and str(attribute.value) != "Undefined"

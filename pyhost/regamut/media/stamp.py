@@ -37,4 +37,5 @@ class Stamp:
     def __str__(self) -> str:
         keys = f"[{_FORMAT_VERSION}:{self.settings_key}:{self.frame_key}]"
         space = f"space {self.space_name}; " if self.space_name else ""
-        return f"regamut {__version__} {keys} {space}{self.action}"
+        # Old headers and file names may hold bytes that are not UTF-8.
+        return f"regamut {__version__} {keys} {space}{self.action}".encode(errors="replace").decode()

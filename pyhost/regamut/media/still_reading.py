@@ -1,5 +1,6 @@
 """Reading a picture file through OpenImageIO, with no conversion of colour or alpha."""
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -112,7 +113,7 @@ def open_picture(path: Path) -> Iterator[Any]:
     check_readable(path)
     config = oiio.ImageSpec()
     config["oiio:UnassociatedAlpha"] = 1
-    file = oiio.ImageInput.open(str(path), config)
+    file = oiio.ImageInput.open(os.fsencode(path), config)
     if file is None:
         cause = oiio.geterror()
         if "ubsampled" in cause:

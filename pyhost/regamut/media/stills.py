@@ -1,5 +1,6 @@
 """Writing a picture file through OpenImageIO: tagged, checked, and whole or not at all."""
 
+import os
 from pathlib import Path
 
 import numpy as np
@@ -100,14 +101,12 @@ def _write_parts(path: Path, kind: StillFormat, picture: Picture, specs: list[Im
 def _write_arrays(
     path: Path, kind: StillFormat, specs: list[ImageSpec], arrays: list[Pixels], levels: list[int]
 ) -> str:
-    file = oiio.ImageOutput.create(kind.plugin)
+    file, name = oiio.ImageOutput.create(kind.plugin), os.fsencode(path)
     top_levels = tuple(spec for spec, level in zip(specs, levels, strict=True) if not level)
-    good = file.open(str(path), top_levels if len(top_levels) > 1 else specs[0]) and file.write_image(
-        arrays[0]
-    )
+    good = file.open(name, top_levels if len(top_levels) > 1 else specs[0]) and file.write_image(arrays[0])
     for spec, pixels, level in zip(specs[1:], arrays[1:], levels[1:], strict=True):
         mode = "AppendMIPLevel" if level and kind is EXR else "AppendSubimage"
-        good = good and file.open(str(path), spec, mode) and file.write_image(pixels)
+        good = good and file.open(name, spec, mode) and file.write_image(pixels)
     closed = file.close()
     complaint: str = file.geterror()
     return "" if good and closed else complaint or _INCOMPLETE
