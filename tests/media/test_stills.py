@@ -108,12 +108,12 @@ def test_dpx_text_that_is_no_utf_8_stops_nothing(tmp_path, mapped, cli):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems allow only Unicode names")
-def test_a_path_that_is_no_utf_8(tmp_path):
-    (folder := tmp_path / "l\udce4t").mkdir()
-    write_picture(folder / "\udce4.dpx", noise(), "rec709")
-    assert regamut.map_file(
-        folder / "\udce4.dpx", folder / "\udcf6.dpx", target="rec709", method="clip"
-    ).rendered
+def test_a_path_that_is_no_utf_8_is_refused(tmp_path, cli):
+    good, bad = write_still(tmp_path / "a.dpx", noise()), tmp_path / "l\udce4t.dpx"
+    bad.write_bytes(good.read_bytes())
+    for source, out in ((bad, tmp_path / "b.dpx"), (good, bad.with_suffix(".tif"))):
+        status, _, said = cli("map", source, out, *SAME)
+        assert status == 2 and "not valid UTF-8" in said and not out.exists()
 
 
 def test_a_drop_frame_timecode_goes_into_every_format_that_can_hold_it(tmp_path, mapped, cli):

@@ -43,6 +43,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         if "--debug" in words:
             raise
+        if isinstance(error, MemoryError):
+            note("regamut: out of memory; close other programs, or use a machine with more")
+            return 1
         known = isinstance(error, RegamutError | OSError)
         note(f"regamut: {error}" if known else f"regamut: unexpected {error!r}; --debug shows where")
         return 2 if isinstance(error, InputError) else 1

@@ -75,7 +75,15 @@ def is_video(path: Path) -> bool:
     return path.suffix.lower() in VIDEO_SUFFIXES
 
 
+def check_unicode(path: Path) -> None:
+    """OpenImageIO takes no other names."""
+    if (shown := str(path).encode(errors="replace").decode()) != str(path):
+        raise InputError(f"the name {shown} is not valid UTF-8; rename the file or its folder")
+
+
 def still_format(path: Path) -> StillFormat:
+    """Of a picture that is to be written."""
+    check_unicode(path)
     for candidate in STILL_FORMATS:
         if path.suffix.lower() in candidate.suffixes:
             return candidate

@@ -2,9 +2,9 @@
 
 import os
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, filterfalse, groupby, islice, pairwise
 from pathlib import Path
 
 from regamut.errors import InputError
@@ -52,20 +52,17 @@ class Pattern:
 
 def parse_frames(text: str) -> list[int]:
     """Ascending numbers from text such as 1001-1100, 1-99x2 or 1,5,10-20."""
-    from fileseq.frameset import FrameSet
-
-    compact = "".join(str(text).split())
-    count = 0
-    for piece in compact.split(","):
+    ranges = []
+    for piece in "".join(str(text).split()).split(","):
         if not (match := _RANGE.fullmatch(piece)):
-            raise InputError(f"cannot read the frames {text!r}; write 1001-1100, 1-99x2 or 1,5,10-20")
+            raise InputError(f"cannot read the frames {piece[:40]!r}; write 1001-1100, 1-99x2 or 1,5,10-20")
         first, last = int(match[1]), int(match[2] or match[1])
         if last < first:
             raise InputError(f"the frames {piece} run backwards; write {last}-{first}")
-        count += last - first + 1
-    if count > MAX_FRAMES:
+        ranges.append(range(first, last + 1, int(match[3] or 1)))
+    if (count := sum(numbers.stop - numbers.start for numbers in ranges)) > MAX_FRAMES:
         raise InputError(f"the frames {text} span {count:,} numbers; the limit is {MAX_FRAMES:,}")
-    return sorted(int(number) for number in FrameSet(compact))
+    return [number for number, _ in groupby(sorted(chain(*ranges)))]
 
 
 def gaps(numbers: Sequence[int]) -> list[tuple[int, int]]:
@@ -73,16 +70,20 @@ def gaps(numbers: Sequence[int]) -> list[tuple[int, int]]:
     return [(before + 1, after - 1) for before, after in pairwise(numbers) if after > before + 1]
 
 
-def runs(numbers: Sequence[int]) -> list[tuple[int, int]]:
+def runs(numbers: Sequence[int]) -> Iterator[tuple[int, int]]:
     """The first and last of each unbroken run of ascending numbers."""
-    holes = gaps(numbers)
-    firsts = [numbers[0], *(last + 1 for _, last in holes)]
-    return list(zip(firsts, [*(first - 1 for first, _ in holes), numbers[-1]], strict=True))
+    first = numbers[0]
+    for before, after in pairwise(numbers):
+        if after > before + 1:
+            yield first, before
+            first = after
+    yield first, numbers[-1]
 
 
 def describe_ranges(ranges: Iterable[tuple[int, int]]) -> str:
     """As `parse_frames` reads them, cut short where there are many."""
-    pieces = [str(first) if first == last else f"{first}-{last}" for first, last in ranges]
+    some = islice(ranges, _RANGES_SHOWN + 1)
+    pieces = [str(first) if first == last else f"{first}-{last}" for first, last in some]
     return ",".join(pieces[:_RANGES_SHOWN]) + (",..." if len(pieces) > _RANGES_SHOWN else "")
 
 
@@ -98,7 +99,7 @@ def select_frames(name: object, present: Sequence[int], frames: str | None) -> S
             raise InputError(f"{name} has more than {MAX_FRAMES:,} frames; choose some with --frames")
         return range(present[0], present[-1] + 1)
     wanted = parse_frames(frames)
-    if missing := sorted(set(wanted).difference(present)):
+    if missing := list(filterfalse(set(present).__contains__, wanted)):
         raise InputError(
             f"{name} lacks frame {describe_ranges(runs(missing))}; it has {describe_ranges(runs(present))}"
         )

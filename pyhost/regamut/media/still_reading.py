@@ -1,6 +1,5 @@
 """Reading a picture file through OpenImageIO, with no conversion of colour or alpha."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -24,6 +23,7 @@ from regamut.media.formats import (
     Alpha,
     Depth,
     StillFormat,
+    check_unicode,
     depth_of_bits,
 )
 from regamut.media.layers import is_grey, picture_layers, rgb_layers
@@ -110,10 +110,11 @@ def has_trailer(path: Path, kind: StillFormat, slack: int = 0) -> bool:
 
 @contextmanager
 def open_picture(path: Path) -> Iterator[Any]:
+    check_unicode(path)
     check_readable(path)
     config = oiio.ImageSpec()
     config["oiio:UnassociatedAlpha"] = 1
-    file = oiio.ImageInput.open(os.fsencode(path), config)
+    file = oiio.ImageInput.open(str(path), config)
     if file is None:
         cause = oiio.geterror()
         if "ubsampled" in cause:

@@ -25,7 +25,10 @@ def open_video(path: Path) -> Iterator[tuple[InputContainer, av.VideoStream]]:
     try:
         container = av.open(str(path.absolute()), "r", options=options, metadata_errors="replace")
     except av.FFmpegError as error:
-        raise damaged(path, error.strerror) from error
+        # FFmpeg gives no cause of its own for a header that claims a vast picture.
+        raise InputError(
+            f"{path} is cut short, damaged, too large or not a video ({error.strerror}); copy or render it again"
+        ) from error
     with container:
         streams = [s for s in container.streams.video if not s.disposition & Disposition.attached_pic]
         if not streams or streams[0].codec_context is None:
