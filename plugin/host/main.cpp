@@ -158,6 +158,10 @@ Fields obey(const Fields& command, const std::string& binary, std::unique_ptr<Lo
     if (name == "get") return {{"value", app.parameters.members.at(text(command, "name")).at(0)}};
     if (name == "set") {
         app.parameters.members.at(text(command, "name")).keys[number(command, "time")] = command.at("value");
+    } else if (name == "new_project") {
+        for (auto& [_, parameter] : app.parameters.members) parameter.keys.clear();
+        for (auto& [_, clip] : app.clips) clip.pictures.clear();
+        app.pinned_message.clear();
     } else if (name == "describe_source") {
         for (const auto& [key, value] : command) app.clips.at("Source").properties.values[key] = value;
     } else if (name == "load_picture") {

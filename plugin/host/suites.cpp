@@ -1,6 +1,5 @@
 // The functions that the host offers to a plug-in.
 #include <cstdarg>
-#include <cstdio>
 
 #include "host/application.h"
 
@@ -102,16 +101,17 @@ Status set_parameter(ofx::Parameter* parameter, ...) {
 
 template <bool pinned>
 Status take_message(void* /*effect*/, const char* /*kind*/, const char* /*id*/, const char* format, ...) {
-    std::array<char, 4096> text{};
-    va_list values;
-    va_start(values, format);
-    std::vsnprintf(text.data(), text.size(), format, values);
-    va_end(values);
+    // As in Natron, the arguments are lost: only "%%" works.
+    std::string text;
+    for (const char* letter = format; *letter != '\0'; ++letter) {
+        if (*letter == '%' && *++letter != '%') return Status::bad_value;
+        text += *letter;
+    }
     const std::scoped_lock lock(application().messages_mutex);
     if constexpr (pinned) {
-        application().pinned_message = text.data();
+        application().pinned_message = text;
     } else {
-        application().messages += text.data() + std::string("\n");
+        application().messages += text + '\n';
     }
     return Status::ok;
 }

@@ -100,7 +100,7 @@ void analyse_shot(const Node& node, double now) {
 
 void export_lut(const Node& node, double now) {
     // A missing name or a file in the way is better found before the frames are read.
-    dispatch({{node.request("check_export", now), {}}, [](std::byte*) {}});
+    dispatch({{node.request("check_export", now), {}}});
 
     const Sample sample =
         sample_shot(node, now, std::min(node.integer("sample_frames", now), most_lut_frames));
@@ -118,6 +118,12 @@ void export_lut(const Node& node, double now) {
     const Fields reply =
         dispatch({request, [&](std::byte* memory) { std::memcpy(memory, pixels.data(), pixels.size()); }});
     node.tell("OfxMessageMessage", std::get<std::string>(reply.at("done")) + sample.caveat);
+}
+
+// A report of a change is not enough: the value may be the one that was analysed.
+bool analysis_is_stale(const Node& node, double now) {
+    return !node.text("analysis", now).empty() &&
+           dispatch({{node.request("check_analysis", now), {}}}).at("stale") != Value(0.0);
 }
 
 const Control* find_control(const std::string& name) {
@@ -141,7 +147,7 @@ bool control_changed(const Node& node, const Properties& in) {
         hold_analysis(node, "", find_control("status")->initial_text);
     } else if (name == "export_lut") {
         export_lut(node, now);
-    } else if (control->role == Role::space && !node.text("analysis", now).empty()) {
+    } else if (control->role == Role::space && analysis_is_stale(node, now)) {
         hold_analysis(node, "", "Cleared, because the spaces changed. Each frame is analysed alone.");
     } else {
         return false;

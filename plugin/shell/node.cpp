@@ -11,6 +11,13 @@ namespace {
 // A hash of the render error that was last shown. It is not the instance's, which may last one frame.
 std::atomic<std::size_t> shown_error{0};
 
+// The text goes in the format itself, because Natron reads a format's arguments from the wrong place.
+std::string format_for(const std::string& text) {
+    std::string format = "Regamut: ";
+    for (const char letter : text) format.append(letter == '%' ? 2 : 1, letter);
+    return format;
+}
+
 }  // namespace
 
 Properties Node::properties() const {
@@ -92,13 +99,13 @@ Fields Node::request(const char* name, double time) const {
 }
 
 void Node::tell(const char* kind, const std::string& text) const {
-    if (suites().message != nullptr) suites().message->post(handle_, kind, "", "Regamut: %s", text.c_str());
+    if (suites().message != nullptr) suites().message->post(handle_, kind, "", format_for(text).c_str());
 }
 
 void Node::show_render_error(const std::string& text) const {
     const auto* pinned = suites().pinned_message;
     if (pinned != nullptr &&
-        pinned->pin(handle_, "OfxMessageError", "", "Regamut: %s", text.c_str()) == ofx::Status::ok) {
+        pinned->pin(handle_, "OfxMessageError", "", format_for(text).c_str()) == ofx::Status::ok) {
         return;
     }
     const std::size_t hash = std::hash<std::string>()(text);

@@ -46,6 +46,19 @@ void clear_around(const Image& output, const Box& window, const Box& kept) {
     output.clear({kept.x2, kept.y1, window.x2, kept.y2});
 }
 
+void fill_window(const Node& node, const Properties& in, const Image& output, const Box& window) {
+    const Image source(node.clip("Source"), in.number("OfxPropTime"));
+    // A host that aborts gives no picture, which is not the same as an empty one.
+    if (node.aborted()) throw Aborted();
+    const Box covered = window.within(source.bounds());
+    if (covered.empty()) {
+        output.clear(window);
+    } else {
+        map_window(node, in, source, output, covered);
+        clear_around(output, window, covered);
+    }
+}
+
 }  // namespace
 
 bool ask_for_whole_frame(const Node& node, const Properties& in, const Properties& out) {
@@ -61,21 +74,19 @@ bool ask_for_whole_frame(const Node& node, const Properties& in, const Propertie
 }
 
 void render(const Node& node, const Properties& in) {
-    const double time = in.number("OfxPropTime");
-    const Image source(node.clip("Source"), time);
-    const Image output(node.clip("Output"), time);
-    if (node.aborted()) throw Aborted();
     const Box asked = Box::of(in, "OfxImageEffectPropRenderWindow");
     if (asked.empty()) return;
+    const Image output(node.clip("Output"), in.number("OfxPropTime"));
+    if (node.aborted()) throw Aborted();
     const Box window = asked.within(output.bounds());
     if (window.empty()) throw std::runtime_error("the application gave no picture to render into");
-
-    const Box covered = window.within(source.bounds());
-    if (covered.empty()) {
-        output.clear(window);
-    } else {
-        map_window(node, in, source, output, covered);
-        clear_around(output, window, covered);
+    try {
+        fill_window(node, in, output, window);
+    } catch (const Aborted&) {
+        throw;
+    } catch (...) {
+        output.clear(window);  // MLT uses the picture even so, and an old one could pass for the right one.
+        throw;
     }
 }
 

@@ -19,7 +19,7 @@ struct WorkerFault : std::runtime_error {
 struct Job {
     Message request;
     // Puts the tiles' pixels in shared memory. The worker maps them in place, so a retry calls it again.
-    std::function<void(std::byte*)> fill;
+    std::function<void(std::byte*)> fill = [](std::byte*) {};
     std::function<void(const std::byte*)> collect = [](const std::byte*) {};
     std::function<bool()> aborted = [] { return false; };
 };

@@ -97,9 +97,7 @@ def _write_bundle(bundle: Path, binary: Path, device: str | None) -> None:
     for path, content in files.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
-    # Whatever the administrator's umask, every user's application must be able to read it.
-    for path in (bundle, *bundle.rglob("*")):
-        path.chmod(0o755 if path.is_dir() or path.name == BINARY else 0o644)
+    binary_in(bundle).chmod(0o755)
 
 
 def _unisolated_paths() -> list[str]:
@@ -121,6 +119,7 @@ def _staging_folder(folder: Path) -> Iterator[Path]:
 
 @contextmanager
 def _changing(folder: Path) -> Iterator[None]:
+    umask = os.umask(0o022)  # Whatever the administrator's is, every user's application must read the bundle.
     try:
         yield
     except PermissionError as error:
@@ -129,3 +128,5 @@ def _changing(folder: Path) -> Iterator[None]:
         ) from error
     except OSError as error:
         raise JobError(f"cannot change {folder}: {error.strerror}") from error
+    finally:
+        os.umask(umask)

@@ -105,6 +105,11 @@ class Host:
         """Unload the plug-in if it is loaded, load it, and return all that it describes."""
         return self.command("load", **self._abilities)
 
+    def new_project(self) -> None:
+        """Forget the pictures and the controls' values."""
+        self._outputs.clear()
+        self.command("new_project")
+
     def set(self, time: float = 0, **values: float | str) -> None:
         """Set controls from `time` on. A menu takes a choice's meaning or its position."""
         for name, value in values.items():

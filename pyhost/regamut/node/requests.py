@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from regamut.arrays import Pixels
+from regamut.colour.conversion import Conversion
 from regamut.errors import InputError
 from regamut.node.settings import Settings, read_shot
 from regamut.node.views import Shown, draw
@@ -63,6 +64,17 @@ def _analyse(request: _Request) -> Fields:
     return {"done": status, "analysis": json.dumps(shot.to_dict())}
 
 
+def _check_analysis(request: _Request) -> Fields:
+    try:
+        shot, spaces = (
+            read_shot(request.settings.values["analysis"]),
+            Conversion(**request.settings.conversion),
+        )
+    except InputError:  # The user is between two edits, and the render says what is missing.
+        return {"done": "", "stale": False}
+    return {"done": "", "stale": shot is not None and shot._conversion.identity != spaces.identity}
+
+
 def _check_export(request: _Request) -> Fields:
     from regamut.jobs.bake import Baker  # Here, to keep SciPy from delaying the first frame.
 
@@ -95,6 +107,7 @@ def _export(request: _Request) -> Fields:
 _HANDLERS: dict[str, Callable[[_Request], Fields]] = {
     "render": _render,
     "analyse": _analyse,
+    "check_analysis": _check_analysis,
     "check_export": _check_export,
     "export": _export,
 }

@@ -1,5 +1,6 @@
 """What the values of the node's controls mean."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
@@ -64,7 +65,7 @@ class Settings:
 
     @property
     def lut_file(self) -> Path:
-        path = Path(self.values["lut_file"].strip()).expanduser()
+        path = Path(os.path.expanduser(self.values["lut_file"].strip()))  # noqa: PTH111 - never raises
         if not path.is_absolute():
             raise InputError("give the LUT file's full path, such as ~/luts/shot.cube")
         return path

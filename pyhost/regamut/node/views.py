@@ -1,20 +1,30 @@
 """The pictures that the node can put out: the result, mixed or not, and the views for judging it."""
 
-from collections.abc import Callable, Iterator
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 
 from regamut.analysis import ShotAnalysis
 from regamut.arrays import Floats, Pixels
-from regamut.colour.gamuts import xyz_d65_matrix
+from regamut.colour.curves import Curve, Gamma, Pq
+from regamut.colour.gamuts import D65, GAMUTS, Gamut
+from regamut.colour.spaces import Space
 from regamut.frames import PixelFaults, straight_colour, to_codes, to_signal
 from regamut.mapper import Mapper
-from regamut.metrics.difference import delta_e_itp
 from regamut.metrics.excess import false_colour
 from regamut.node.settings import Settings
 
 WHITE_CHANGE = 50.0  # the ΔE ITP that "Amount of change" shows as white
+
+# ΔE ITP (ITU-R BT.2100 and BT.2124), with LMS taken as a gamut so that the kernels do the costly part.
+_LMS_TO_XYZ = GAMUTS["rec2020"].to_xyz @ np.linalg.inv([[1688, 2146, 262], [683, 2951, 462], [99, 309, 3688]])
+_LONG, _MEDIUM, _SHORT = ((x / (x + y + z), y / (x + y + z)) for x, y, z in _LMS_TO_XYZ.T)
+_LMS = Space(Gamut("LMS", (_LONG, _MEDIUM, _SHORT), D65), Pq())
+_ITP = np.array([[2048, 2048, 0], [3305, -6806.5, 3501.5], [17933, -17390, -543]], np.float32) * (720 / 4096)
+
 _BAND_PIXELS = 1 << 15
 
 
@@ -52,32 +62,35 @@ class Shown:
 
 def draw(settings: Settings, shown: Shown, out: Pixels) -> None:
     """Fill `out`, which has the window's size and may be the window itself."""
-    view, mapper = settings.values["view"], settings.mapper
+    view = settings.values["view"]
     if view == "result" and settings.values["mix"] == 1 and out.shape == shown.window.shape:
-        shown.map(mapper, settings.shot, out)
+        shown.map(settings.mapper, settings.shot, out)
         return
     picture = _VIEWS[view](settings, shown)
     channels = min(picture.shape[2], out.shape[2])
-    for rows in _bands(picture):
+
+    def store(rows: slice) -> None:
         band = picture[rows, :, :channels]
         out[rows, :, :channels] = band if out.dtype == band.dtype else to_codes(band, out.dtype)
-    out[..., channels:] = to_codes(np.ones(1), out.dtype)
+        out[rows, :, channels:] = to_codes(np.ones(1), out.dtype)
+
+    _in_bands(store, out)
 
 
 def _result(settings: Settings, shown: Shown, plain: Floats | None = None) -> Floats:
     result, mix = shown.map(settings.mapper, settings.shot), settings.values["mix"]
     if mix == 1:
         return result
-    plain = shown.map(settings.plain_mapper(), None) if plain is None else plain
-    for rows in _bands(result):
-        result[rows, :, :3] = plain[rows, :, :3] * (1 - mix) + result[rows, :, :3] * mix
+    base = shown.map(settings.plain_mapper(), None) if plain is None else plain
+
+    def blend(rows: slice) -> None:
+        result[rows] = base[rows] + (result[rows] - base[rows]) * mix
+
+    _in_bands(blend, result)
     target = settings.mapper._conversion.target
     if target.gamut != target.space.gamut:
         # Between two codes of a gamut within a container lie codes that are a little outside it.
-        into_gamut = settings.plain_mapper(
-            source=target.space, source_gamut=target.gamut, source_peak=target.stated_peak
-        )
-        into_gamut.apply(result, out=result, premultiplied=shown.premultiplied, faults=PixelFaults())
+        _convert(settings, shown, result)
     return result
 
 
@@ -90,38 +103,55 @@ def _split(settings: Settings, shown: Shown) -> Floats:
 
 
 def _change(settings: Settings, shown: Shown) -> Floats:
-    conversion = settings.mapper._conversion
     plain = shown.map(settings.plain_mapper(), None)
     result = _result(settings, shown, plain)
-    to_xyz = xyz_d65_matrix(conversion.target.gamut).T
-    for rows in _bands(result):
-        (before, _), (after, factor) = (
-            straight_colour(each[rows], shown.premultiplied) for each in (plain, result)
-        )
-        first, second = (conversion.target.decode(signal) @ to_xyz for signal in (before, after))
-        share = np.minimum(delta_e_itp(first, second, conversion.reference_white) / WHITE_CHANGE, 1)
-        # As light, squared, so that the grey looks about proportional.
-        result[rows, :, :3] = conversion.target.encode(np.repeat(share[..., None] ** 2, 3, axis=-1)) * factor
-    return result
+    for picture in (plain, result):
+        _convert(settings, shown, picture, target=_LMS)
+
+    def measure(rows: slice) -> None:
+        steps = (result[rows] - plain[rows])[..., :3] @ _ITP.T
+        change = np.sqrt(np.einsum("...c,...c", steps, steps))
+        result[rows, :, :3] = np.minimum(change / WHITE_CHANGE, 1)[..., None]
+
+    _in_bands(measure, result)
+    # As a gamma-encoded grey, which looks about proportional.
+    return _convert(
+        settings, shown, result, source=Space(settings.mapper._conversion.target.gamut, Gamma(2.4))
+    )
 
 
 def _outside(settings: Settings, shown: Shown) -> Floats:
     conversion = settings.mapper._conversion
     picture = np.empty(shown.window.shape, np.float32)
-    for rows in _bands(picture):
+    matrix = conversion.matrix.T.astype(np.float32)
+
+    def mark(rows: slice) -> None:
         band = shown.window[rows]
         signal, factor = straight_colour(band, shown.premultiplied)
-        light = conversion.source.decode(signal) @ conversion.matrix.T
-        picture[rows, :, :3] = conversion.target.encode(false_colour(light, conversion.target.peak)) * factor
+        light = conversion.source.decode(signal.astype(np.float32)) @ matrix
+        picture[rows, :, :3] = false_colour(light, conversion.target.peak) * factor
         picture[rows, :, 3:] = to_signal(band[..., 3:])
-    return picture
+
+    _in_bands(mark, picture)
+    return _convert(settings, shown, picture, source=Space(conversion.target.gamut, Curve()))
 
 
-def _bands(picture: Pixels) -> Iterator[slice]:
-    """Few enough rows at a time for NumPy's temporaries to stay in the cache."""
+def _convert(settings: Settings, shown: Shown, picture: Floats, **other: Space) -> Floats:
+    """Matrix and clip in place. The source and the target are the node's target, unless `other` names one."""
+    options = settings.conversion
+    for side in ("source", "target"):
+        for part in ("", "_gamut", "_peak"):
+            options[side + part] = None if side in other else options["target" + part]
+    mapper = settings.plain_mapper(**options | other)
+    return mapper.apply(picture, out=picture, premultiplied=shown.premultiplied, faults=PixelFaults())
+
+
+def _in_bands(work: Callable[[slice], None], picture: Pixels) -> None:
+    """On every core, and few enough rows at a time for NumPy's temporaries to stay in the cache."""
     height, width, _ = picture.shape
     rows = max(1, _BAND_PIXELS // width)
-    return (slice(top, top + rows) for top in range(0, height, rows))
+    with ThreadPoolExecutor(os.cpu_count()) as threads:
+        list(threads.map(work, (slice(top, top + rows) for top in range(0, height, rows))))
 
 
 _VIEWS: dict[str, Callable[[Settings, Shown], Floats]] = {

@@ -1,0 +1,108 @@
+"""A worker that is missing, killed, hung or wrong."""
+
+import signal
+import sys
+
+import pytest
+
+from node.rig import Picture, assert_same, ends, mapper, refusal, rendered, scene, workers_of
+
+IMPATIENT = {"REGAMUT_NODE_IDLE_SECONDS": "1"}
+WANTED = mapper(device="reference").apply(scene())
+KILLED = "os.kill(os.getpid(), signal.SIGKILL)"
+HUNG = "time.sleep(999)"
+
+
+@pytest.mark.parametrize("fault", [KILLED, HUNG, "1 / 0"])
+def test_after_one_fault_the_frame_is_rendered_by_a_new_worker(rig, fault):
+    rig.sabotage(fault)
+    host = rig.start(IMPATIENT)
+    assert_same(rendered(host, scene()), WANTED)
+    assert (rig.starts, len(workers_of(host))) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        (KILLED, "was killed by signal 9"),
+        ("os.kill(os.getpid(), signal.SIGSTOP)", "hung for 1 s"),
+        ("1 / 0", "failed with ZeroDivisionError: division by zero"),
+        ("os.write(10, b'anything at all')", "broke the protocol (a message does not begin as it should)"),
+        ("reply.clear()", "broke the protocol (a reply does not say how the request ended)"),
+    ],
+)
+def test_after_two_faults_the_render_fails_with_the_cause_and_the_log(rig, fault, cause):
+    rig.sabotage(fault, workers=2)
+    host = rig.start(IMPATIENT)
+    assert refusal(host) == f"Regamut: the worker {cause}. The log is {rig.log}"
+    assert rig.log.read_text().count(cause) == rig.starts == 2
+    assert not workers_of(host)
+    assert_same(rendered(host, scene()), WANTED)
+
+
+def test_a_busy_worker_is_not_taken_for_a_hung_one(rig):
+    rig.sabotage("for _ in range(20): sum(range(10**6)); time.sleep(0.1)")
+    assert_same(rendered(rig.start(IMPATIENT), scene()), WANTED)
+    assert rig.starts == 1
+
+
+def test_a_worker_that_is_busy_for_ever_is_given_up(rig):
+    rig.script.write_text(f"#!{sys.executable}\nimport time\nwhile True: sum(range(10**5)); time.sleep(0.02)")
+    assert "the worker did not finish in 1 s" in refusal(rig.start({"REGAMUT_NODE_JOB_SECONDS": "1"}))
+
+
+def test_threads_that_queue_behind_a_hang_fail_with_it(rig):
+    rig.sabotage(HUNG, workers=99)
+    host = rig.start(IMPATIENT)
+    for time in range(4):
+        host.put(Picture(scene()), time)
+    assert "hung" in host.render(threads=4).message
+    assert rig.starts == 2
+
+
+def test_a_worker_killed_between_frames_is_replaced(rig):
+    host = rig.start()
+    rendered(host, scene(1))
+    (worker,) = workers_of(host)
+    worker.send_signal(signal.SIGKILL)
+    assert ends(worker.pid)
+    assert_same(rendered(host, scene()), WANTED)
+
+
+@pytest.mark.parametrize(
+    ("script", "words"),
+    [
+        (None, "worker.py: No such file or directory); run 'regamut plugin install' again"),
+        ("", "has no interpreter on the first line"),
+        ("#!/moved/python\n", "cannot run /moved/python: No such file or directory"),
+        (f"#!{sys.executable}\nimport gone", "exited with status 1 while starting; run 'regamut doctor'"),
+        (
+            f"#!{sys.executable}\nimport os\nos.write(3, b'RGMT\\2\\0\\0\\0')",
+            "another release than the node (protocol 2, not 1); reinstall with 'regamut plugin install'",
+        ),
+    ],
+)
+def test_a_worker_that_cannot_start(rig, script, words):
+    rig.script.unlink() if script is None else rig.script.write_text(script)
+    message = refusal(rig.start())
+    assert words in message
+    assert str(rig.log) in message
+
+
+def test_an_aborted_render_returns_without_its_worker_and_spoils_no_later_frame(rig, tmp_path):
+    gate = tmp_path / "gate"
+    rig.sabotage(f"while not os.path.exists({str(gate)!a}): time.sleep(0.02)\ntiles[0][...] = 5")
+    host = rig.start({"REGAMUT_NODE_IDLE_SECONDS": "999"})
+    for time in range(3):
+        host.put(Picture(scene(1)), time)
+    # Before the render, while the worker starts, and with threads in the queue.
+    for options in ({"abort_after": 0}, {"abort_after": 0.03}, {"abort_after": 1.5, "threads": 3}):
+        outcome = host.render(**options)
+        assert (outcome.ok, outcome.message) == (False, "")
+    gate.touch()
+    assert_same(rendered(host, scene()), WANTED)
+    assert rig.starts == 1
+
+
+def test_a_log_that_cannot_be_written_does_not_stop_a_render(rig):
+    assert_same(rendered(rig.start({"REGAMUT_NODE_LOG": str(rig.script / "log")}), scene()), WANTED)
