@@ -14,8 +14,9 @@ from regamut.node.bundle import install, script_in
 _host = pytest.importorskip("regamut.node.host", reason="needs the compiled parts: install regamut with pip")
 Host, Picture = _host.Host, _host.Picture
 
+BABBLE = "os.write(10, b'anything at all')"  # The channel moves its socket to the first descriptor from 10.
 _SABOTAGE = """\
-import os, signal, socket, struct, time
+import os, signal, time
 import regamut.node.requests as requests
 
 with open({starts!a}, "a") as starts:

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from node.rig import Picture, assert_same, ends, mapper, refusal, rendered, scene, workers_of
+from node.rig import BABBLE, Picture, assert_same, ends, mapper, refusal, rendered, scene, workers_of
 
 IMPATIENT = {"REGAMUT_NODE_IDLE_SECONDS": "1"}
 WANTED = mapper(device="reference").apply(scene())
@@ -27,7 +27,7 @@ def test_after_one_fault_the_frame_is_rendered_by_a_new_worker(rig, fault):
         (KILLED, "was killed by signal 9"),
         ("os.kill(os.getpid(), signal.SIGSTOP)", "hung for 1 s"),
         ("1 / 0", "failed with ZeroDivisionError: division by zero"),
-        ("os.write(10, b'anything at all')", "broke the protocol (a message does not begin as it should)"),
+        (BABBLE, "broke the protocol (a message does not begin as it should)"),
         ("reply.clear()", "broke the protocol (a reply does not say how the request ended)"),
     ],
 )
@@ -91,15 +91,20 @@ def test_a_worker_that_cannot_start(rig, script, words):
 
 def test_an_aborted_render_returns_without_its_worker_and_spoils_no_later_frame(rig, tmp_path):
     gate = tmp_path / "gate"
-    rig.sabotage(f"while not os.path.exists({str(gate)!a}): time.sleep(0.02)\ntiles[0][...] = 5")
+    name = ascii(str(gate))
+    rig.sabotage(f"os.mkdir({name})\nwhile os.path.exists({name}): time.sleep(0.02)\ntiles[0][...] = 5")
     host = rig.start({"REGAMUT_NODE_IDLE_SECONDS": "999"})
     for time in range(3):
         host.put(Picture(scene(1)), time)
-    # Before the render, while the worker starts, and with threads in the queue.
-    for options in ({"abort_after": 0}, {"abort_after": 0.03}, {"abort_after": 1.5, "threads": 3}):
-        outcome = host.render(**options)
+    assert not host.render(abort_after=0).ok
+    assert not workers_of(host)
+    # While the worker starts and then while it works, with threads in the queue.
+    for _ in range(600):
+        outcome = host.render(abort_after=0.05, threads=3)
         assert (outcome.ok, outcome.message) == (False, "")
-    gate.touch()
+        if gate.exists():
+            break
+    gate.rmdir()
     assert_same(rendered(host, scene()), WANTED)
     assert rig.starts == 1
 

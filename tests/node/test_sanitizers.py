@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from node.rig import Picture, assert_same, mapper, refusal, rendered, scene, workers_of
+from node.rig import BABBLE, Picture, assert_same, mapper, refusal, rendered, scene, workers_of
 from regamut.node.bundle import binary_in
 
 SOURCES = Path(__file__).parents[2] / "plugin"
@@ -76,7 +76,7 @@ def test_the_shell_is_clean(rig, tmp_path, sanitizers, library):
     # The C++ runtime must be there from the start, for the sanitizer to follow exceptions.
     environment = {"LD_PRELOAD": f"{runtime(library)} {runtime('libstdc++.so')}"}
     build(sanitizers, binary_in(rig.bundle), tmp_path)
-    rig.sabotage("os.write(10, b'anything at all')")
+    rig.sabotage(BABBLE)
     host = rig.start(environment)
     tour(host, tmp_path)
     rig.script.unlink()
