@@ -262,9 +262,24 @@ def test_alpha_goes_into_video_and_back(tmp_path, mapped, name, tolerance):
 @pytest.mark.parametrize("codec", ["prores", "h264", "hevc", "ffv1"])
 def test_an_odd_size_is_kept(tmp_path, mapped, codec):
     out, _ = mapped(
-        write_video(tmp_path / "a.mkv", greys(2), "yuv420p", size=(35, 19)), "b.mkv", *SAME, "--codec", codec
+        write_video(tmp_path / "a.mkv", greys(2), "yuv420p", size=(67, 19)), "b.mkv", *SAME, "--codec", codec
     )
-    assert [(frame.width, frame.height) for frame in video_frames(out)] == [(35, 19)] * 2
+    assert [(frame.width, frame.height) for frame in video_frames(out)] == [(67, 19)] * 2
+
+
+@pytest.mark.parametrize("count", [1, 2, 3])
+def test_the_shortest_hevc_movies_have_true_decoding_times(tmp_path, mapped, count):
+    source = write_video(tmp_path / "a.mkv", greys(count), size=(64, 16))
+    with av.open(str(mapped(source, "b.mp4", *SAME, "--codec", "hevc")[0])) as movie:
+        times = [(p.pts * p.time_base * 24, p.dts * p.time_base * 24) for p in movie.demux() if p.size]
+    assert sorted(shown for shown, _ in times) == list(range(count))
+    assert [decoded for _, decoded in times] == ([-2, -1, 0] if count == 3 else list(range(count)))
+
+
+def test_hevc_too_narrow_for_its_encoder_is_refused(tmp_path, cli):
+    source = write_video(tmp_path / "a.mkv", greys(3), size=(48, 64))
+    status, _, said = cli("map", source, tmp_path / "b.mp4", *SAME, "--codec", "hevc")
+    assert status == 2 and "at least 64x16" in said
 
 
 def test_motion_jpeg_is_full_range(tmp_path):

@@ -51,7 +51,7 @@ CODECS = {
         "420",
         ("8", "10", "12"),
         {"crf": "14", "x265-params": "log-level=none"},
-        smallest=(16, 16),
+        smallest=(64, 16),  # x265 writes past its buffers on pictures up to 48 wide.
     ),
 }
 _SPELLINGS = {"h.264": "h264", "avc": "h264", "h265": "hevc", "h.265": "hevc", "prores-hq": "prores"}

@@ -26,9 +26,8 @@ def open_video(path: Path) -> Iterator[tuple[InputContainer, av.VideoStream]]:
         container = av.open(str(path.absolute()), "r", options=options, metadata_errors="replace")
     except av.FFmpegError as error:
         # FFmpeg gives no cause of its own for a header that claims a vast picture.
-        raise InputError(
-            f"{path} is cut short, damaged, too large or not a video ({error.strerror}); copy or render it again"
-        ) from error
+        causes = f"cut short, damaged, too large or not a video ({error.strerror})"
+        raise InputError(f"{path} is {causes}; copy or render it again") from error
     with container:
         streams = [s for s in container.streams.video if not s.disposition & Disposition.attached_pic]
         if not streams or streams[0].codec_context is None:

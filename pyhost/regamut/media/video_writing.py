@@ -25,6 +25,7 @@ from regamut.media.video_index import open_video
 from regamut.outputs import atomic_output
 
 _PROGRESSIVE = 1
+_X265_DELAY = 2  # frames
 _DNXHR_COLOUR_BYTE, _DNXHR_BT2020 = 0x2C, 1 << 1  # SMPTE ST 2019-1: the colour volume
 
 
@@ -107,6 +108,8 @@ class Movie:
         options = codec.options | (
             {} if self._encoding.chroma == "444" else {"chroma_sample_location": "left"}
         )
+        if codec.encoder == "libx265" and len(clip.numbers) <= _X265_DELAY:
+            options["x265-params"] += ":bframes=0"  # Else its decoding times come from unset memory.
         stream = self._output.add_stream(codec.encoder, timing.rate, options, time_base=timing.time_base)
         assert isinstance(stream, av.VideoStream)
         context = stream.codec_context
