@@ -70,12 +70,13 @@ class Baker:
         checks = []
         fitted = 0
         for index, (frame, premultiplied) in enumerate(frames):
-            if index not in held_out:
-                fit.add(frame, premultiplied, pixels=max(_FITTED_PIXELS // count, _LEAST_PIXELS))
-                fitted += 1
-            if index in held_out or not held_out:
-                pixels = _CHECKED_PIXELS // (len(held_out) or count)
-                checks.append(fit.sampler.sample(frame, premultiplied, pixels))
+            if index in held_out:
+                checks.append(fit.sampler.sample(frame, premultiplied, _CHECKED_PIXELS // len(held_out)))
+                continue
+            fit.add(frame, premultiplied, pixels=max(_FITTED_PIXELS // count, _LEAST_PIXELS))
+            fitted += 1
+            if not held_out:
+                checks.append(fit.sampler.sample_again(frame, premultiplied, _CHECKED_PIXELS // count))
         if count and not any(len(signal) for signal, _ in checks):
             raise InputError(f"{path} cannot be baked: the frames hold no finite pixels")
         signal, wanted = map(np.concatenate, zip(*checks, strict=True)) if count else self._probe(fit, shot)

@@ -18,6 +18,8 @@ _FADE = 0.1  # against any correction: it dies away within a few nodes of the sh
 # Where a node holds many pixels the first two grow with them, or a thin sheet of colours would
 # tilt the table freely on either side of it.
 _CROWDING = 0.003
+_TOLERANCE = 1e-5  # of the residual, against the first; it leaves a fraction of a 16-bit code
+_MOST_ROUNDS = 5000
 
 
 class Correction:
@@ -48,7 +50,6 @@ class Correction:
     def solve(self) -> Floats:
         """size×size×size×3, and without effect on greys."""
         from scipy import sparse
-        from scipy.sparse.linalg import cg
 
         size, count, scale = self._size, self._size**3, _SHOT_WEIGHT / self.pixels
         bands = [band[: count - k] * scale for band, k in zip(self._diagonals, self._offsets, strict=True)]
@@ -58,13 +59,36 @@ class Correction:
         normal = data + _penalty(size, data @ np.ones(count))
         # The last term holds at zero what is not free.
         system = (free @ normal @ free + (sparse.eye_array(count) - free)).tocsr()
-        jacobi = sparse.diags_array(1 / system.diagonal())
-        result = np.zeros((count, 3))
-        for channel, moment in enumerate((free @ self._moments).T * scale):
-            result[:, channel], failed = cg(system, moment, rtol=1e-8, maxiter=5000, M=jacobi)
-            if failed:
-                raise JobError("the LUT's fit did not converge; try another size")
+        result = _conjugate_gradients(system, free @ self._moments * scale)
         return np.asarray(free @ result).reshape(size, size, size, 3)
+
+
+def _conjugate_gradients(system: Any, wanted: Floats) -> Floats:
+    """Solve for each column of `wanted`, with Jacobi's preconditioner.
+
+    SciPy's own sums through BLAS, whose threads make the rounding depend on the number of cores, and on a
+    busy machine spend most of the time waiting for each other.
+    """
+
+    def dot(first: Floats, second: Floats) -> Floats:
+        return np.asarray(np.einsum("cn,cn->c", first, second)[:, None] + 1e-300)  # a column may be all 0
+
+    inverse = 1 / system.diagonal()
+    residual = np.array(wanted.T, order="C")
+    result, direction = np.zeros_like(residual), residual * inverse
+    size = dot(residual, direction)
+    enough = size.max() * _TOLERANCE**2 + 1e-24
+    for _ in range(_MOST_ROUNDS):
+        if size.max() <= enough:
+            return result.T
+        change = np.ascontiguousarray((system @ direction.T).T)
+        step = size / dot(direction, change)
+        result += step * direction
+        residual -= step * change
+        scaled = residual * inverse
+        size, before = dot(residual, scaled), size
+        direction = scaled + size / before * direction
+    raise JobError("the LUT's fit did not converge; try another size")
 
 
 def _penalty(size: int, node_weights: Floats) -> Any:

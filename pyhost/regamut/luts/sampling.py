@@ -29,6 +29,10 @@ class Sampler:
             pixel_aspect=self._pixel_aspect,
             faults=self.faults,
         )
+        return self.sample_again(frame, premultiplied, count)
+
+    def sample_again(self, frame: Pixels, premultiplied: bool, count: int) -> tuple[Floats, Floats]:
+        """Another choice of pixels from the frame that was sampled last, without mapping it again."""
         height, width, _ = frame.shape
         count = min(count, height * width)
         # One from each of `count` equal runs of pixels. An even stride would beat with patterns.
