@@ -11,7 +11,7 @@ from regamut.methods.model import Statistics
 from regamut.methods.vision.base import TINY, Vision, share_of_lit, visibility
 from regamut.methods.vision.highlights import Range, ceiling_of, tone_map
 
-_GAIN = 0.5  # saturation gained for each unit of the paper's γ
+_GAIN = 0.4  # saturation gained for each unit of the paper's γ
 _PALE = 0.3  # T_S of equation 6
 # In linear BT.709: R − B, and how far G lies from the line through a colour chart's two skin patches.
 # Skin's hues end where the second is as large as the first.
