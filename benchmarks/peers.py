@@ -52,6 +52,8 @@ class OcioLut:
     def __call__(self, frame: Pixels, out: Pixels) -> None:
         def apply(source: Pixels, target: Pixels) -> None:
             height, width, channels = source.shape
-            self._processor.apply(*(ocio.PackedImageDesc(band, width, height, channels) for band in (source, target)))
+            self._processor.apply(
+                *(ocio.PackedImageDesc(band, width, height, channels) for band in (source, target))
+            )
 
         list(self._pool.map(apply, np.array_split(frame, CORES), np.array_split(out, CORES)))

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import os
 import warnings
 from collections import Counter
 from collections.abc import Iterable
@@ -15,6 +16,7 @@ from regamut.colour.conversion import Conversion, Direction
 from regamut.colour.curves import REFERENCE_WHITE
 from regamut.colour.gamuts import Gamut
 from regamut.colour.spaces import Space
+from regamut.engine.base import Engine
 from regamut.engine.choice import choose_engine
 from regamut.errors import InputError, RegamutWarning
 from regamut.frames import PixelFaults, check_frame
@@ -58,8 +60,19 @@ class Mapper:
         self._method = find_method(method)
         self._settings = self._method.settings(controls)
         self._model = self._method.model(self._conversion, self._settings)
-        self._engine = choose_engine(self._model, device)
-        self._identity = (self._conversion.identity, self._method.name, self._settings, self._engine.name)
+        self._wanted_device = device
+        self._engines = {os.getpid(): choose_engine(self._model, device)}
+
+    @property
+    def _engine(self) -> Engine:
+        """A forked process cannot use its parent's device, and chooses again."""
+        if os.getpid() not in self._engines:
+            self._engines[os.getpid()] = choose_engine(self._model, self._wanted_device)
+        return self._engines[os.getpid()]
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        return self._conversion.identity, self._method.name, self._settings, self._engine.name
 
     @property
     def direction(self) -> str:
@@ -116,9 +129,7 @@ class Mapper:
     ) -> FrameAnalysis:
         """Analyse a whole frame, so that `apply` can map it tile by tile."""
         height, width, _ = check_frame(frame).shape
-        if not 0.01 <= pixel_aspect <= 100:
-            raise InputError(f"the pixel aspect ratio must be 0.01 to 100, not {pixel_aspect}")
-        state = self._engine.analyse(frame, premultiplied, self._held_statistics(shot), pixel_aspect)
+        state = self._engine.analyse(frame, premultiplied, self._held_statistics(shot), _aspect(pixel_aspect))
         return FrameAnalysis(width, height, self._identity, state)
 
     def apply(
@@ -139,16 +150,20 @@ class Mapper:
         """
         check_frame(frame)
         out = _output_for(frame, out)
-        if not isinstance(analysis, FrameAnalysis):
-            if origin is not None:
-                raise InputError("a tile needs its frame's analysis: pass mapper.analyse(whole_frame)")
-            analysis = self.analyse(frame, analysis, premultiplied=premultiplied, pixel_aspect=pixel_aspect)
-        elif analysis._maker != self._identity:
-            raise InputError("the frame was analysed with other spaces, settings or device; analyse it again")
-        window = _window(frame, analysis, origin)
         if np.may_share_memory(frame, out) and frame.__array_interface__ != out.__array_interface__:
             frame = frame.copy()
-        found = self._engine.apply(frame, premultiplied, analysis._state, window, out)
+        if isinstance(analysis, FrameAnalysis):
+            if analysis._maker != self._identity:
+                raise InputError(
+                    "the frame was analysed with other spaces, settings or device; analyse it again"
+                )
+            window = _window(frame, analysis, origin)
+            found = self._engine.apply(frame, premultiplied, analysis._state, window, out)
+        elif origin is None:
+            shot = self._held_statistics(analysis)
+            found = self._engine.map(frame, premultiplied, shot, _aspect(pixel_aspect), out)
+        else:
+            raise InputError("a tile needs its frame's analysis: pass mapper.analyse(whole_frame)")
         if faults is not None:
             faults.add(found)
         elif found:
@@ -181,6 +196,12 @@ class Mapper:
 def map_image(pixels: Pixels, source: str | Space, target: str | Space, **options: Any) -> Pixels:
     """Map one H×W×3 or H×W×4 picture, and return it in the same shape and type. Options are `Mapper`'s."""
     return Mapper(source, target, **options).apply(pixels)
+
+
+def _aspect(pixel_aspect: float) -> float:
+    if not 0.01 <= pixel_aspect <= 100:
+        raise InputError(f"the pixel aspect ratio must be 0.01 to 100, not {pixel_aspect}")
+    return pixel_aspect
 
 
 def _output_for(frame: Pixels, out: Pixels | None) -> Pixels:

@@ -21,3 +21,8 @@ class Engine(Protocol):
         self, tile: Pixels, premultiplied: bool, state: Any, window: Window, out: Pixels
     ) -> PixelFaults:
         """`out` has the tile's shape, and is either the tile itself or apart from it."""
+
+    def map(
+        self, frame: Pixels, premultiplied: bool, shot: Statistics | None, pixel_aspect: float, out: Pixels
+    ) -> PixelFaults:
+        """`analyse` and `apply` in one, so that the frame goes to a device once."""

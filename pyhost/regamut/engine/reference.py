@@ -37,13 +37,18 @@ class ReferenceEngine:
             place = replace(window, y=window.y + top, height=len(band))
             light = self._model.apply(conversion.source.decode(signal), state, place)
             out[top : top + rows, :, :3] = to_codes(conversion.target.encode(light) * factor, out.dtype)
-        copy_alpha(tile, out)
+        copy_alpha(tile[..., 3:], out[..., 3:])
         return faults
+
+    def map(
+        self, frame: Pixels, premultiplied: bool, shot: Statistics | None, pixel_aspect: float, out: Pixels
+    ) -> PixelFaults:
+        state = self.analyse(frame, premultiplied, shot, pixel_aspect)
+        return self.apply(frame, premultiplied, state, Window.whole(frame), out)
 
     def _light(self, frame: Pixels, premultiplied: bool) -> Floats:
         return self._model.conversion.source.decode(straight_colour(frame, premultiplied)[0])
 
 
-def copy_alpha(tile: Pixels, out: Pixels) -> None:
-    alpha = tile[..., 3:]
-    out[..., 3:] = alpha if out.dtype == tile.dtype else to_codes(to_signal(alpha), out.dtype)
+def copy_alpha(alpha: Pixels, out: Pixels) -> None:
+    out[...] = alpha if out.dtype == alpha.dtype else to_codes(to_signal(alpha), out.dtype)

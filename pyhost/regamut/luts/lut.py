@@ -74,7 +74,7 @@ class Lut:
             return found
         colour, factor = straight_colour(band, premultiplied)
         out[..., :3] = to_codes(self.map_colours(np.clip(colour, -_LARGEST, _LARGEST)) * factor, out.dtype)
-        copy_alpha(band, out)
+        copy_alpha(band[..., 3:], out[..., 3:])
         return found
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
 
 import numpy as np
 
-from regamut.arrays import Floats
+from regamut.arrays import Floats, Pixels
 from regamut.colour.conversion import Conversion
 
 if TYPE_CHECKING:
@@ -27,6 +27,11 @@ class Window:
     height: int
     frame_width: int
     frame_height: int
+
+    @classmethod
+    def whole(cls, frame: Pixels) -> "Window":
+        height, width, _ = frame.shape
+        return cls(0, 0, width, height, width, height)
 
     @property
     def slices(self) -> tuple[slice, slice]:
@@ -64,7 +69,7 @@ class Model(ABC):
         side = int(np.ceil(np.sqrt(len(light))))
         order = np.random.default_rng(0).permutation(side * side)
         picture = light[order % len(light)].reshape(side, side, 3)
-        mapped = self.apply(picture, self.analyse(picture, shot, 1.0), Window(0, 0, side, side, side, side))
+        mapped = self.apply(picture, self.analyse(picture, shot, 1.0), Window.whole(picture))
         return np.asarray(mapped.reshape(-1, 3)[np.argsort(order)[: len(light)]])
 
 

@@ -9,11 +9,12 @@ import numpy as np
 
 from regamut.arrays import Floats
 from regamut.methods import hsv
-from regamut.methods.grid import gaussian_spectrum, surround_sigmas
+from regamut.methods.grid import KernelPlan, gaussian_spectrum, surround_sigmas
 from regamut.methods.model import Model, Statistics, Window
 
 LOW_SATURATION = 0.3  # T_S of equation 6
 LARGEST_GAMMA = 0.9  # equation 2 is singular at 20/19
+PROTECTION = 0.55  # of equation 1
 GREY = 1e-12  # saturation that only rounding in the matrix gives
 
 
@@ -68,6 +69,11 @@ class Extension(_Zamir2020):
     rho = 0.35
     protects_low_saturation = True
 
+    def kernel_plan(self) -> KernelPlan | None:
+        from regamut.methods.zamir2020_plans import ExtensionPlan
+
+        return ExtensionPlan(self)
+
     def encoded(self, light: Floats) -> Floats:
         return hsv.encode(np.maximum(light @ self.conversion.matrix.T, 0))
 
@@ -88,7 +94,7 @@ class Extension(_Zamir2020):
         gamma = self.gamma(shot or self.statistics(light))
         # Uncapped, grey gains a trace of saturation, and the brightness term then turns it black.
         s2 = np.minimum(centre_surround(s, self.sigma_share, pixel_aspect)(gamma), s / (1 - 0.95 * gamma))
-        tau = 1 - 1 / (1 + 0.55 * np.exp(-1.74 * s)) ** 2 if self.protects_low_saturation else 0  # equation 1
+        tau = 1 - 1 / (1 + PROTECTION * np.exp(-1.74 * s)) ** 2 if self.protects_low_saturation else 0
         return np.asarray(np.minimum(1, s + (1 - tau) * np.maximum(s2 - s, 0)))
 
 
@@ -96,6 +102,11 @@ class Reduction(_Zamir2020):
     sigma_share = 1 / 20
     rho = 0.20
     gammas: tuple[float, ...] = tuple(-0.05 * step for step in range(1, 201))
+
+    def kernel_plan(self) -> KernelPlan | None:
+        from regamut.methods.zamir2020_plans import ReductionPlan
+
+        return ReductionPlan(self)
 
     def encoded(self, light: Floats) -> Floats:
         return hsv.encode(light)

@@ -116,7 +116,9 @@ class Vision(Model):
 
     def _statistics(self, means: Floats, grid: Grid) -> Statistics:
         shares = means[: len(self.statistic_names)].mean(axis=(1, 2)) * grid.overhang
-        return {name: min(1.0, float(share)) for name, share in zip(self.statistic_names, shares, strict=True)}
+        return {
+            name: min(1.0, float(share)) for name, share in zip(self.statistic_names, shares, strict=True)
+        }
 
     def _weighted_means(self, surround: Floats) -> Floats:
         weights, sums = np.split(surround[len(self.statistic_names) :], 2)

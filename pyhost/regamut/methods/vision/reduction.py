@@ -129,4 +129,6 @@ def _shoulder(rgb: Floats, ceiling: Floats, knee: Floats, luminance: Floats) -> 
     held = np.minimum(rgb, ceiling - room) + room * above / (room + above + TINY)
     to_white = held.max(axis=-1, keepdims=True) - held
     lost = _WHITENING * np.maximum((rgb - held) @ luminance, 0)[..., None]
-    return np.asarray(held + to_white * lost / (lost + np.abs(to_white @ luminance)[..., None] + 1e-3 * ceiling))
+    return np.asarray(
+        held + to_white * lost / (lost + np.abs(to_white @ luminance)[..., None] + 1e-3 * ceiling)
+    )

@@ -1,0 +1,65 @@
+// The transfer curves of colour/curves.py.
+#include "power.cl"
+#include "rgb.cl"
+
+INLINE Floats srgb_decode(Floats x, __constant Power* power) {
+    const Floats size = magnitude(x), upper = fixed_power((size + 0.055f) * (1 / 1.055f), power);
+    return with_sign(size <= 0.04045f ? size * (1 / 12.92f) : upper, x);
+}
+
+INLINE Floats srgb_encode(Floats x, __constant Power* power) {
+    return x <= 0.0031308f ? x * 12.92f : 1.055f * (fixed_power(x, power) - 1.0f) + 1.0f;
+}
+
+// SMPTE ST 2084, in terms of 1 - c1 = c2 - c3, which single precision would otherwise lose.
+#define PQ_M1 (2610 / 16384.0f)
+#define PQ_M2 (2523 / 32.0f)
+#define PQ_C3 (2392 / 128.0f)
+#define PQ_GAP (672 / 4096.0f)
+
+// To a share of the peak. `power` raises to 1 / m1.
+INLINE Floats pq_decode(Floats x, __constant Power* power) {
+    const Floats t = binary_log(greater(magnitude(x), 1e-7f)) * (M_LN2_F / PQ_M2);
+    const Floats upper = ((1 / 720.0f * t + 1 / 120.0f) * t + 1 / 24.0f) * t + 1 / 6.0f;
+    const Floats root_less_one = ((upper * t + 0.5f) * t + 1.0f) * t;
+    const Floats base = greater(PQ_GAP + root_less_one, 0.0f) / (PQ_GAP - PQ_C3 * root_less_one);
+    return with_sign(fixed_power(base, power), x);
+}
+
+// `power` raises to m1.
+INLINE Floats pq_encode(Floats share, __constant Power* power) {
+    const Floats p = fixed_power(share, power);
+    return binary_power(PQ_M2 * binary_log(1.0f - PQ_GAP * (1.0f - p) / (1.0f + PQ_C3 * p)));
+}
+
+// ITU-R BT.2100.
+#define HLG_A 0.17883277f
+#define HLG_B 0.28466892f
+#define HLG_C 0.55991073f
+
+INLINE Floats hlg_gain(Rgb c, float exponent) {
+    const Floats luminance = 0.2627f * c.r + 0.6780f * c.g + 0.0593f * c.b;
+    return binary_power(exponent * binary_log(greater(luminance, 1e-20f)));
+}
+
+INLINE Floats hlg_scene(Floats x) {
+    const Floats size = magnitude(x), upper = binary_power((size - HLG_C) * (M_LOG2E_F / HLG_A)) + HLG_B;
+    return size <= 0.5f ? size * size * (1 / 3.0f) : upper * (1 / 12.0f);
+}
+
+INLINE Floats hlg_signal(Floats scene) {
+    const Floats upper = HLG_A * M_LN2_F * binary_log(greater(12.0f * scene - HLG_B, 1e-9f)) + HLG_C;
+    return scene <= 1 / 12.0f ? root(3.0f * scene) : lesser(upper, 1.0f);
+}
+
+INLINE Rgb hlg_decode(Rgb x, float system_gamma) {
+    const Rgb scene = rgb(hlg_scene(x.r), hlg_scene(x.g), hlg_scene(x.b));
+    const Rgb light = scaled(scene, hlg_gain(scene, system_gamma - 1));
+    return rgb(with_sign(light.r, x.r), with_sign(light.g, x.g), with_sign(light.b, x.b));
+}
+
+INLINE Rgb hlg_encode(Rgb share, float system_gamma) {
+    const Rgb wanted = scaled(share, hlg_gain(share, 1 / system_gamma - 1));
+    const Rgb scene = scaled(wanted, 1.0f / greater(largest(wanted), 1.0f));
+    return rgb(hlg_signal(scene.r), hlg_signal(scene.g), hlg_signal(scene.b));
+}

@@ -1,0 +1,101 @@
+// The mean of each of a model's measures in each cell of a grid, as `cell_means` in methods/grid.py takes it.
+// The model that is built before this file gives `Params`, MEASURES, DESPECKLE and `measure_pixels`.
+#include "coding.cl"
+
+#define PIECE 16
+#define VIEWS (DESPECKLE ? 3 : 1)  // the pixels themselves, and their neighbours to the left and right
+
+// Vectors of pixels from one cell, and how much of each pixel lies in it.
+typedef struct {
+    Batch views[VIEWS];
+    Floats weights[BATCH];
+    int count;
+} Sample;
+
+INLINE int mirrored(int x, int width) {
+    const int inside = x < 0 ? -x : x < width ? x : 2 * width - 2 - x;
+    return inside < 0 || inside >= width ? 0 : inside;
+}
+
+INLINE void take(Sample* sample, __global const uchar* row, Layout layout, int x, Floats weight) {
+    for (int view = 0; view < VIEWS; ++view) {
+        const int start = x + (view == 2 ? -1 : view);
+        if (start >= 0 && start + WIDTH <= layout.width) {
+            load_vector(&sample->views[view], sample->count, row, layout, start);
+            continue;
+        }
+        for (int lane = 0; lane < WIDTH; ++lane) {
+            load_pixel(&sample->views[view], sample->count, lane, row, layout,
+                       mirrored(start + lane, layout.width));
+        }
+    }
+    sample->weights[sample->count++] = weight;
+}
+
+INLINE void add_measures(Floats* sums, Sample* sample, Layout layout, __constant Coding* coding,
+                         bool premultiplied, __constant Params* params) {
+    const int count = sample->count;
+    Floats factors[BATCH];
+    int2 faults = 0;
+    // The median is of light. Where a curve keeps each channel's order, that of the signal is the same.
+    const int decoded = mixes_channels(coding) ? VIEWS : 0;
+    for (int view = 0; view < VIEWS; ++view) {
+        straighten(&sample->views[view], count, layout, factors, premultiplied, coding->limit, &faults);
+    }
+    for (int view = 0; view < decoded; ++view) decode(&sample->views[view], count, coding);
+#if DESPECKLE
+    for (int i = 0; i < 3 * count; ++i) {
+        const Floats a = sample->views[1].vectors[i], b = sample->views[2].vectors[i];
+        sample->views[0].vectors[i] = limited(sample->views[0].vectors[i], lesser(a, b), greater(a, b));
+    }
+#endif
+    if (!decoded) decode(&sample->views[0], count, coding);
+    for (int i = 0; i < count; ++i) {
+        Floats measures[MEASURES];
+        measure_pixels(sample->views[0].as.colour[i], params, measures);
+#pragma unroll
+        for (int m = 0; m < MEASURES; ++m) sums[m] += sample->weights[i] * measures[m];
+    }
+    sample->count = 0;
+}
+
+INLINE Floats overlap(Floats pixel, float low, float high) {
+    return greater(lesser(pixel + 1.0f, high) - greater(pixel, low), 0.0f);
+}
+
+// A work item takes a row of cells on a CPU, and a cell on a GPU.
+__kernel void measure(__global const uchar* source, Layout layout, __constant Coding* coding,
+                      int premultiplied, int columns, int rows, float cell_height, int row_step,
+                      __constant Params* params, __global float* means) {
+    const int cell_row = get_global_id(1), width = layout.width, size = pixel_size(layout);
+    if (cell_row >= rows) return;
+    const float top = (cell_row - 0.5f * rows) * cell_height + 0.5f * layout.height,
+                bottom = top + cell_height;
+    const int first_row = top > 0 ? (int)top : 0, pieces = (width + columns * PIECE - 1) / (columns * PIECE);
+    const float cell_width = (float)width / columns;
+    for (int column = get_global_id(0); column < columns; column += get_global_size(0)) {
+        const int start = column * width / columns;
+        const float left = (float)(column * width % columns) / columns, right = left + cell_width;
+        const int end = ((column + 1) * width + columns - 1) / columns - start;
+        Floats sums[MEASURES];
+        for (int m = 0; m < MEASURES; ++m) sums[m] = 0.0f;
+        Sample sample;
+        sample.count = 0;
+        for (int x = 0; x < end; x += WIDTH) {
+            const Floats across = overlap((float)x + LANE_NUMBERS, left, right);
+            const int phase = layout.height / 2 + column * pieces + x / PIECE + row_step * layout.height;
+            for (int y = first_row + (phase - first_row) % row_step; y < bottom && y < layout.height;
+                 y += row_step) {
+                __global const uchar* row = source + layout.offset + y * layout.pitch;
+                const int later = y + pieces % row_step;  // where the next cell is sampled
+                fetch_vector_early(row + (later - y) * layout.pitch + (start + end + x) * size, size);
+                take(&sample, row, layout, start + x, across * overlap((float)y, top, bottom));
+                if (sample.count == BATCH) add_measures(sums, &sample, layout, coding, premultiplied, params);
+            }
+        }
+        add_measures(sums, &sample, layout, coding, premultiplied, params);
+        const float share = row_step / (cell_width * cell_height);
+        for (int m = 0; m < MEASURES; ++m)
+            means[(m * rows + cell_row) * columns + column] = share * lane_sum(sums[m]);
+    }
+}

@@ -1,0 +1,134 @@
+// Loads and stores WIDTH whole pixels at once, for pixels.cl.
+typedef uchar Bytes __attribute__((ext_vector_type(WIDTH), aligned(1)));
+typedef ushort Words __attribute__((ext_vector_type(WIDTH), aligned(2)));
+typedef short Halves __attribute__((ext_vector_type(WIDTH)));
+typedef Bits LooseBits __attribute__((aligned(1)));
+
+#define SHUFFLE(a, b, pattern) __builtin_shufflevector(a, b, EACH_LANE(pattern))
+#define EVEN(i) (2 * (i))
+#define ODD(i) (2 * (i) + 1)
+#define ZIP_LOW(i) ((i) / 2 + (i) % 2 * WIDTH)
+#define ZIP_HIGH(i) (ZIP_LOW(i) + WIDTH / 2)
+
+// Channel c of RGB is gathered in two shuffles: from the first two vectors, and then from the third.
+#define HEAD(i, c) (3 * (i) + c < 2 * WIDTH ? 3 * (i) + c : -1)
+#define TAIL(i, c) (3 * (i) + c < 2 * WIDTH ? (i) : 3 * (i) + c - WIDTH)
+#define RED_HEAD(i) HEAD(i, 0)
+#define RED_TAIL(i) TAIL(i, 0)
+#define GREEN_HEAD(i) HEAD(i, 1)
+#define GREEN_TAIL(i) TAIL(i, 1)
+#define BLUE_HEAD(i) HEAD(i, 2)
+#define BLUE_TAIL(i) TAIL(i, 2)
+// Sample n of RGB is put back in two as well: red or green, and then blue.
+#define PAIR(n) ((n) % 3 < 2 ? (n) / 3 + (n) % 3 * WIDTH : -1)
+#define THIRD(n) ((n) % 3 < 2 ? (n) % WIDTH : (n) / 3 + WIDTH)
+#define PAIR_1(i) PAIR(i + WIDTH)
+#define THIRD_1(i) THIRD(i + WIDTH)
+#define PAIR_2(i) PAIR(i + 2 * WIDTH)
+#define THIRD_2(i) THIRD(i + 2 * WIDTH)
+
+#if defined(AVX512)
+#define load_halves(at) \
+    __builtin_ia32_vcvtph2ps512_mask(__builtin_astype(*(at), Halves), (Floats)0, 0xffff, 4)
+#define store_halves(x, at) \
+    *(at) = __builtin_astype(__builtin_ia32_vcvtps2ph512_mask(x, 0, (Halves)0, 0xffff), Words)
+#elif defined(AVX2) && defined(__F16C__)
+#define load_halves(at) __builtin_ia32_vcvtph2ps256(__builtin_astype(*(at), Halves))
+#define store_halves(x, at) *(at) = __builtin_astype(__builtin_ia32_vcvtps2ph256(x, 0), Words)
+#elif WIDTH == 8
+#define load_halves(at) vload_half8(0, (__global const half*)(at))
+#define store_halves(x, at) vstore_half8_rte(x, 0, (__global half*)(at))
+#else
+#define load_halves(at) vload_half16(0, (__global const half*)(at))
+#define store_halves(x, at) vstore_half16_rte(x, 0, (__global half*)(at))
+#endif
+
+INLINE Floats from_codes(Bits codes, float top) {
+    return to_floats(__builtin_astype(codes, Ints)) * (1 / top);
+}
+
+INLINE Bits to_codes(Floats x, float top) {
+    return __builtin_astype(to_ints(limited(x, 0.0f, 1.0f) * top + 0.5f), Bits);
+}
+
+INLINE Floats load_samples(__global const uchar* from, int type, int i) {
+    switch (type) {
+        case UINT8:
+            return from_codes(__builtin_convertvector(((__global const Bytes*)from)[i], Bits), 255);
+        case UINT16:
+            return from_codes(__builtin_convertvector(((__global const Words*)from)[i], Bits), 65535);
+        case HALF:
+            return load_halves((__global const Words*)from + i);
+        default:
+            return ((__global const LooseFloats*)from)[i];
+    }
+}
+
+INLINE void store_samples(__global uchar* to, int type, int i, Floats x) {
+    switch (type) {
+        case UINT8:
+            ((__global Bytes*)to)[i] = __builtin_convertvector(to_codes(x, 255), Bytes);
+            break;
+        case UINT16:
+            ((__global Words*)to)[i] = __builtin_convertvector(to_codes(x, 65535), Words);
+            break;
+        case HALF:
+            store_halves(x, (__global Words*)to + i);
+            break;
+        default:
+            ((__global LooseFloats*)to)[i] = x;
+    }
+}
+
+INLINE void load_vector(Batch* batch, int vector, __global const uchar* row, Layout layout, int x) {
+    __global const uchar* from = row + x * pixel_size(layout);
+    const int type = layout.type;
+    if (type == UINT16 && layout.channels == 4) {  // two channels are moved as one
+        const Bits low = ((__global const LooseBits*)from)[0], high = ((__global const LooseBits*)from)[1];
+        const Bits rg = SHUFFLE(low, high, EVEN), ba = SHUFFLE(low, high, ODD);
+        batch->as.colour[vector] =
+            rgb(from_codes(rg & 0xffff, 65535), from_codes(rg >> 16, 65535), from_codes(ba & 0xffff, 65535));
+        batch->as.alpha[vector] = from_codes(ba >> 16, 65535);
+        return;
+    }
+    const Floats a = load_samples(from, type, 0), b = load_samples(from, type, 1);
+    const Floats c = load_samples(from, type, 2);
+    if (layout.channels == 3) {
+        batch->as.colour[vector] = rgb(SHUFFLE(SHUFFLE(a, b, RED_HEAD), c, RED_TAIL),
+                                       SHUFFLE(SHUFFLE(a, b, GREEN_HEAD), c, GREEN_TAIL),
+                                       SHUFFLE(SHUFFLE(a, b, BLUE_HEAD), c, BLUE_TAIL));
+        return;
+    }
+    const Floats d = load_samples(from, type, 3);
+    const Floats rb_low = SHUFFLE(a, b, EVEN), rb_high = SHUFFLE(c, d, EVEN);
+    const Floats ga_low = SHUFFLE(a, b, ODD), ga_high = SHUFFLE(c, d, ODD);
+    batch->as.colour[vector] =
+        rgb(SHUFFLE(rb_low, rb_high, EVEN), SHUFFLE(ga_low, ga_high, EVEN), SHUFFLE(rb_low, rb_high, ODD));
+    batch->as.alpha[vector] = SHUFFLE(ga_low, ga_high, ODD);
+}
+
+INLINE void store_vector(const Batch* batch, int vector, __global uchar* row, Layout layout, int x) {
+    __global uchar* to = row + x * pixel_size(layout);
+    const int type = layout.type;
+    const Rgb c = batch->as.colour[vector];
+    if (layout.channels == 3) {
+        store_samples(to, type, 0, SHUFFLE(SHUFFLE(c.r, c.g, PAIR), c.b, THIRD));
+        store_samples(to, type, 1, SHUFFLE(SHUFFLE(c.r, c.g, PAIR_1), c.b, THIRD_1));
+        store_samples(to, type, 2, SHUFFLE(SHUFFLE(c.r, c.g, PAIR_2), c.b, THIRD_2));
+        return;
+    }
+    const Floats alpha = batch->as.alpha[vector];
+    if (type == UINT16) {
+        const Bits rg = to_codes(c.r, 65535) | to_codes(c.g, 65535) << 16;
+        const Bits ba = to_codes(c.b, 65535) | to_codes(alpha, 65535) << 16;
+        ((__global LooseBits*)to)[0] = SHUFFLE(rg, ba, ZIP_LOW);
+        ((__global LooseBits*)to)[1] = SHUFFLE(rg, ba, ZIP_HIGH);
+        return;
+    }
+    const Floats rb_low = SHUFFLE(c.r, c.b, ZIP_LOW), rb_high = SHUFFLE(c.r, c.b, ZIP_HIGH);
+    const Floats ga_low = SHUFFLE(c.g, alpha, ZIP_LOW), ga_high = SHUFFLE(c.g, alpha, ZIP_HIGH);
+    store_samples(to, type, 0, SHUFFLE(rb_low, ga_low, ZIP_LOW));
+    store_samples(to, type, 1, SHUFFLE(rb_low, ga_low, ZIP_HIGH));
+    store_samples(to, type, 2, SHUFFLE(rb_high, ga_high, ZIP_LOW));
+    store_samples(to, type, 3, SHUFFLE(rb_high, ga_high, ZIP_HIGH));
+}

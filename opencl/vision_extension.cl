@@ -1,0 +1,61 @@
+// methods/vision/extension.py, rearranged to divide less.
+#include "vision.cl"
+
+#define KEPT_FIELDS 1
+#define PALE 0.3f
+#define SKIN_FADE 4.0f
+
+typedef struct {
+    Range span;
+    Matrix matrix;
+    Weights luminance, along_skin, across_skin;
+    float gain, detail, protection, luminance_hold;
+} Params;
+
+// 1 less the saturation.
+INLINE Floats paleness(Rgb light) {
+    const Floats low = greater(smallest(light), 0.0f);
+    return rough_over_root(low, low * greater(largest(light), TINY) + 1e-36f);
+}
+
+INLINE void measure_pixels(Rgb light, __constant Params* params, Floats* measures) {
+    measure_light(light, &params->span, measures);
+    const Floats lit = measures[0], s = 1.0f - paleness(light);
+    measures[2] = lit * limited(1.5f - s * (1 / PALE), 0.0f, 1.0f);
+    measures[3] = lit * s;
+    measures[4] = lit * s * s;
+}
+
+INLINE Floats wanted_gain(Rgb light, Floats surround, __constant Params* params) {
+    const Floats pale = paleness(light), plain = pale * pale;
+    const Floats contrast = greater(1.0f + params->detail * (1.0f - pale - surround), 0.0f);
+    const Floats along = greater(weighed(light, &params->along_skin), TINY);
+    const Floats skin = square(greater(1.0f - square(weighed(light, &params->across_skin) / along), 0.0f));
+    const Floats unprotected = (1.0f - plain) * (1.0f - skin * lesser(SKIN_FADE * plain, 1.0f));
+    return params->gain * contrast * visibility(largest(light)) *
+           (1.0f + params->protection * (unprotected - 1.0f));
+}
+
+// (root - gain × depth)², as a change to the channel itself: at gain 0 a rough root does no harm.
+INLINE Floats purified(Floats channel, Floats channel_root, Floats value_root, Floats gain) {
+    const Floats fall = gain * (value_root - channel_root);
+    return channel - fall * (channel_root + channel_root - fall);
+}
+
+INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
+    const Floats ceiling = ceiling_of(light, &params->span);
+    light = tone_map(light, &params->span);
+    const Rgb c = clipped(transformed(light, &params->matrix), ceiling);
+    const Floats wanted = wanted_gain(light, kept_field(place, 0), params);
+
+    const Rgb roots = rgb(rough_root(c.r), rough_root(c.g), rough_root(c.b));
+    const Floats top = largest(roots), room = smallest(roots);
+    const Floats gain = rough_over_root(wanted * room, square(room) + square(wanted * (top - room)) + 1e-36f);
+    const Rgb purer = rgb(purified(c.r, roots.r, top, gain), purified(c.g, roots.g, top, gain),
+                          purified(c.b, roots.b, top, gain));
+
+    const Floats after = weighed(purer, &params->luminance), value = largest(c), above = ceiling - value;
+    const Floats boost =
+        params->luminance_hold * limited(weighed(c, &params->luminance) - after, 0.0f, after);
+    return scaled(purer, 1.0f + boost * above / greater(above * after + boost * value, 1e-30f));
+}
