@@ -6,10 +6,12 @@ from fractions import Fraction
 
 import av
 import numpy as np
+import pyopencl as cl
 import PyOpenColorIO as ocio
 
 from regamut import Mapper
 from regamut.arrays import Pixels
+from regamut.engine.choice import find_devices
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -57,3 +59,21 @@ class OcioLut:
             )
 
         list(self._pool.map(apply, np.array_split(frame, CORES), np.array_split(out, CORES)))
+
+
+class CopyKernel:
+    """A kernel that only copies a float RGBA frame: the limit that memory sets."""
+
+    _SOURCE = """__kernel void copy(__global const float* from, __global float* to, int row) {
+        for (size_t i = get_global_id(0) * row, end = i + row; i < end; ++i) to[i] = from[i];
+    }"""
+
+    def __init__(self, device_name: str, frame: Pixels) -> None:
+        context = cl.Context([found for found in find_devices() if found.name.strip() == device_name][:1])
+        self._queue, self._kernel = cl.CommandQueue(context), cl.Program(context, self._SOURCE).build().copy
+        flags = cl.mem_flags.READ_WRITE | cl.mem_flags.USE_HOST_PTR
+        self._buffers = [cl.Buffer(context, flags, hostbuf=array) for array in (frame, np.empty_like(frame))]
+        self._rows, self._row = len(frame), np.int32(frame[0].size)
+
+    def __call__(self) -> None:
+        self._kernel(self._queue, (self._rows,), (1,), *self._buffers, self._row).wait()

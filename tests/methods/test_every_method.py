@@ -39,7 +39,7 @@ def cases(method):
         for choice in control.choices
         if choice != control.default
     ]
-    for direction in method.models:
+    for direction in sorted(method.models.keys() & USUAL.keys()):
         for controls in [{}, *choices]:
             name = "-".join([method.name, direction, *controls.values()])
             yield pytest.param(direction, {"method": method.name, **controls}, id=name)

@@ -1,4 +1,4 @@
-"""A fixed power as the kernels take it: a polynomial in the mantissa, times factors for the binary exponent."""
+"""A fixed power as the kernels take it: a polynomial in the mantissa, times factors for the exponent."""
 
 from functools import lru_cache
 

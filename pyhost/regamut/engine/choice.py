@@ -42,7 +42,7 @@ def choose_engine(model: Model, device: str | None) -> Engine:
         from regamut.engine.opencl import OpenClEngine
 
         try:
-            return OpenClEngine(model.conversion, plan, _open(candidate))
+            return OpenClEngine(model.conversion, plan, open_device(candidate))
         except JobError as error:
             if wanted:
                 raise
@@ -82,7 +82,7 @@ def _named(device: Any, wanted: str) -> bool:
     return wanted not in ("gpu", "cpu") and wanted in device.name.lower()
 
 
-def _open(device: Any) -> "Device":
+def open_device(device: Any) -> "Device":
     from regamut.engine.device import Device
 
     with _lock:
