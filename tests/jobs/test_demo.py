@@ -16,13 +16,14 @@ def first_frame(path):
 
 def test_the_demo_runs_every_job_on_a_shot_well_outside_bt709(cli, tmp_path, monkeypatch):
     monkeypatch.setattr("regamut.jobs.demo.WIDTH", 64)
+    monkeypatch.setattr("regamut.jobs.demo.LUT_SIZE", 17)
     monkeypatch.setattr("regamut.demo.poster._DPI", 20)
     monkeypatch.chdir(tmp_path)
     status, out, _ = cli("demo")
     folder = tmp_path / "regamut-demo"
     assert status == 0
     assert "regamut-demo/report.html" in out
-    assert open_clip(folder / "side-by-side.png").width == 360
+    assert open_clip(folder / "side-by-side.png").width == 348
     assert json.loads((folder / "report.json").read_text())["reference"]["mean"]["outside_percent"] > 30
 
     gamuts, (source, reduced, extended) = zip(

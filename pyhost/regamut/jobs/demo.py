@@ -18,11 +18,17 @@ from regamut.media.stills import write_picture
 from regamut.pages.plots import gamut_label
 
 PICTURE, REPORT, LUT = "side-by-side.png", "report.html", "rec2020-to-rec709.cube"
-WIDTH = 960
+WIDTH, LUT_SIZE = 960, 33
 
 _WIDE, _NARROW, _CINEMA = shot.SPACE, "rec709", "p3-d65"
 _SOURCE, _REDUCED, _EXTENDED = "source/dolls.####.png", "reduced/dolls.####.png", "extended/dolls.####.png"
 _NUMBERS = range(1001, 1001 + shot.FRAMES)
+_REDUCTION_WORDS = "Reduction", "Clipped", "Look at the folds of the red curtain."
+_EXTENSION_WORDS = (
+    "Extension",
+    "Converted only",
+    "Both are drawn paler, so that an sRGB screen shows the difference.",
+)
 
 
 def run_demo(folder: Path, *, device: str | None, overwrite: bool, log: Callable[[str], None]) -> None:
@@ -51,19 +57,12 @@ def _make(folder: Path, device: str | None, log: Callable[[str], None]) -> None:
     log("Extending that to P3-D65")
     map_file(reduced, extended, _NARROW, _CINEMA, shots="whole", device=device)
     log("Baking the reduction into a LUT")
-    bake(source, folder / LUT, _WIDE, _NARROW, device=device)
+    bake(source, folder / LUT, _WIDE, _NARROW, size=LUT_SIZE, device=device)
     log("Comparing the method, the LUT and plain clipping")
     compare(source, folder / REPORT, _WIDE, _NARROW, luts=folder / LUT, baked=False, samples=3, device=device)
     rows = [
-        _row(source, reduced, Conversion(_WIDE, _NARROW), "Reduction", "Clipped", ""),
-        _row(
-            reduced,
-            extended,
-            Conversion(_NARROW, _CINEMA),
-            "Extension",
-            "Converted only",
-            "Both are drawn paler than they are, so that an sRGB screen can show the difference.",
-        ),
+        _row(source, reduced, Conversion(_WIDE, _NARROW), *_REDUCTION_WORDS),
+        _row(reduced, extended, Conversion(_NARROW, _CINEMA), *_EXTENSION_WORDS),
     ]
     write_picture(folder / PICTURE, poster(rows), "srgb")
 
