@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 from pathlib import Path
 
 import numpy as np
@@ -20,7 +21,8 @@ def folder(tmp_path, monkeypatch):
     return write_swatches(tmp_path / "in.png").parent
 
 
-def test_the_figures_are_those_of_the_mapped_picture_in_every_output(cli):
+def test_the_figures_are_those_of_the_mapped_picture_in_every_output(cli, monkeypatch):
+    monkeypatch.setattr("regamut.jobs.compare.candidates.BAKED_SIZE", 17)
     lut = write_gain_lut(Path(f"{AWKWARD_NAME}.cube"))
     status, out, _ = cli("compare", "in.png", "--to", "rec709", "--methods", "clip", "--lut", lut, "--json")
     figures = json.loads(out)
@@ -52,6 +54,17 @@ def test_an_extension_is_judged_by_the_wide_reference():
     same_drive, true_colour = (candidate["mean"] for candidate in figures["candidates"])
     assert same_drive["delta_e_2000"] < 0.01 < 1 < true_colour["delta_e_2000"]
     assert (same_drive["outside_percent"], true_colour["outside_percent"]) == (25, 0)
+
+
+@pytest.mark.parametrize(
+    ("methods", "gain", "rival"),
+    [("sds,clip", 0.5, 3), ("sds,clip", 1, 2), ("sds", 1, 0)],  # with a gain of 1, the LUT is sds
+)
+def test_the_page_opens_on_two_pictures_that_differ(methods, gain, rival):
+    narrow, lut = write_swatches(Path("narrow.png"), "rec709"), write_gain_lut(Path("own.cube"), gain)
+    regamut.compare(narrow, "r.html", target="rec2020", methods=methods, luts=lut, baked=False)
+    opening = re.search(r'"opening": ?({.*?})', Path("r.html").read_text())[1]
+    assert json.loads(opening) == {"a": rival, "b": 1}
 
 
 @pytest.mark.filterwarnings("error")

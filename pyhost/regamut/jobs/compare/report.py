@@ -24,6 +24,8 @@ _HEADINGS = {
     Direction.EXTEND: "Gamut extension",
     Direction.NONE: "Colour conversion",
 }
+# A LUT baked from the first method scores this close to it, and a wipe between the two shows nothing.
+_ALIKE = 0.03
 # The lowest band starts above what rounding the pictures to 8 bits gives.
 _DIFFERENCE_BANDS = (
     (1.5, "#27408b"),
@@ -144,9 +146,15 @@ class Comparison:
         }
 
     def _opening_pair(self) -> dict[str, int]:
-        """The first candidate, beside the user's first LUT if there is one, or else beside the reference."""
-        luts = [place for place, candidate in enumerate(self.candidates) if place and candidate.kind == "lut"]
-        return {"a": luts[0] + 1 if luts else 0, "b": 1}
+        """The first candidate, beside a LUT of the user's, or else another method, or else the reference."""
+        moved = [version.means["delta_e_1976"] for version in self.versions]
+        rivals = (
+            place + 1
+            for kind in ("lut", "method")
+            for place, candidate in enumerate(self.candidates)
+            if candidate.kind == kind and not math.isclose(moved[place], moved[0], rel_tol=_ALIKE)
+        )
+        return {"a": next(rivals, 0), "b": 1}
 
     def _facts(self) -> list[str]:
         clip, conversion = self.footage.clip, self.footage.conversion

@@ -43,7 +43,7 @@ function drawChart(svg, key, numbers, series) {
   }
   series.forEach(([name, values], index) => {
     const colour = LINE_COLOURS[index % LINE_COLOURS.length];
-    const dashes = index % 2 ? "7 7" : ""; // a baked LUT's line often lies on its method's
+    const dashes = index ? `7 ${3 + 3 * (index % 3)}` : ""; // a baked LUT's line often lies on its method's
     const known = numbers.map((number, at) => [number, values[at]]).filter(([, value]) => value !== null);
     const points = known.map(([number, value]) => `${x(number)},${y(value)}`).join(" ");
     addShape(svg, "polyline", { points, stroke: colour, "stroke-dasharray": dashes });
