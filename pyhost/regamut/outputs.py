@@ -15,6 +15,7 @@ PARTIAL_PREFIX = ".regamut-partial-"
 def check_output(path: Path, inputs: Iterable[Path] = (), *, overwrite: bool = False) -> None:
     """Refuse an output that is an input, or that exists when `overwrite` is not set."""
     if not path.exists():
+        check_folder(path.parent)
         return
     if any(source.exists() and path.samefile(source) for source in inputs):
         raise InputError(f"{path} is an input, and inputs are never replaced; choose another output")
@@ -22,6 +23,13 @@ def check_output(path: Path, inputs: Iterable[Path] = (), *, overwrite: bool = F
         raise InputError(f"{path} is a folder; name a file to write")
     if not overwrite:
         raise InputError(f"{path} exists; add --overwrite to replace it")
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder for outputs that cannot be made, because a file has its name or a parent's."""
+    nearest = next((place for place in (folder, *folder.parents) if place.exists()), None)
+    if nearest and not nearest.is_dir():
+        raise InputError(f"{nearest} is a file, so it cannot hold the output; choose another folder")
 
 
 @contextmanager

@@ -110,6 +110,26 @@ def test_outputs_are_replaced_only_on_request_and_inputs_never(cli, shot, out, t
         assert "inputs are never replaced" in cli("map", shot, same, *SAME, "--overwrite")[2]
 
 
+@pytest.mark.parametrize("name", ["a.####.dpx", "deeper/a.mov"])
+def test_a_file_in_place_of_the_output_s_folder_is_named(cli, shot, tmp_path, name):
+    (tmp_path / "notes").write_text("keep")
+    status, _, said = cli("map", shot, tmp_path / "notes" / name, *SAME)
+    assert status == 2 and "notes is a file" in said
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems have Unicode names in every locale")
+def test_accents_in_paths_need_no_utf_8_locale(tmp_path):
+    """Farms often run their tasks with no locale."""
+    shot, out = write_sequence(tmp_path / "bobine é", [1, 2]), tmp_path / "sortie à"
+    (lut := tmp_path / "été.cube").write_text(HALVE)
+    plain = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    for source, name in ((shot, "ö.mov"), (out / "ö.mov", "ü.#.exr"), (out / "ü.#.exr", "ä.#.dpx")):
+        words = ["map", source, out / name, "--lut", lut]
+        run = subprocess.run([sys.executable, "-m", "regamut", *words], env=plain, capture_output=True)
+        assert run.returncode == 0, run.stderr
+    assert {path.name for path in out.iterdir()} == {"ö.mov", "ü.0.exr", "ü.1.exr", "ä.0.dpx", "ä.1.dpx"}
+
+
 def test_a_lut_stands_in_for_the_method(cli, tmp_path):
     (tmp_path / "a.cube").write_text(HALVE)
     write_picture(source := tmp_path / "a.png", pixels := noise(), "srgb")
@@ -139,6 +159,8 @@ def test_resume_notices_that_a_lut_has_changed(cli, shot, out, tmp_path):
         ("a.####.png", (*SAME, "--frames", "0-9999999999"), "limit"),
         ("a.####.png", ("--lut", "a.cube", "--strength", "0"), "--strength does not go with --lut"),
         ("a.####.png", (*SAME, "--shots", "auto", "--analysis", "a.json"), "--shots does not go with"),
+        ("a.####.png", (*SAME, "--scheduler", "tpc://127.0.0.1:1"), "cannot read the address"),
+        ("a.####.png", (*SAME, "--scheduler", "127.0.0.1"), "cannot read the address"),
         ("a.webm", SAME, "does not write .webm"),
         ("a.mp4", (*SAME, "--codec", "prores"), "cannot hold prores"),
         ("a.mov", (*SAME, "--codec", "divx"), "unknown codec"),

@@ -54,7 +54,6 @@ def spans(shots):
         SAMPLE,
         SAMPLE.encode("utf-8-sig"),
         SAMPLE.encode("utf-16"),
-        SAMPLE.encode("cp1252"),
         SAMPLE.replace("\n", "\r"),
         SAMPLE.replace("\n", " \r\n\r\n") + "\x1a",
         SAMPLE.replace("  ", "\t"),
@@ -62,10 +61,20 @@ def spans(shots):
         SAMPLE.replace("FCM: NON-DROP FRAME", ""),
         SAMPLE + "FCM: DROP FRAME\n",
     ],
-    ids=range(10),
+    ids=range(9),
 )
 def test_an_edl_with_sound_a_speed_change_a_dissolve_and_a_gap(shots, content):
     assert shots(content) == SAMPLE_SHOTS
+
+
+@pytest.mark.parametrize(
+    ("content", "line"),
+    [(SAMPLE.encode("cp1252"), 5), (SAMPLE.encode() + b"* \xa9 2026\n", 15)],
+    ids=range(2),
+)
+def test_a_legacy_code_page_is_told_and_a_stray_byte_spoils_no_name(shots, content, line):
+    with pytest.warns(RegamutWarning, match=f"line {line}: .*Windows-1252"):
+        assert shots(content) == SAMPLE_SHOTS
 
 
 def test_letter_case_does_not_matter(shots):
@@ -223,6 +232,16 @@ def test_the_top_enabled_picture_track_is_seen(shots):
         ("gap", 1010, 1010),
         ("c", 1011, 1012),
     ]
+
+
+def test_a_track_s_kind_may_be_in_any_case(shots):
+    made = timeline(track(clip("under", 12)), track(clip("over", 12), kind="VIDEO"))
+    assert shots(made) == [("over", 1001, 1012)]
+
+
+def test_otio_with_text_before_it_is_not_taken_for_an_edl(shots):
+    with pytest.raises(InputError, match="line 1: not valid JSON"):
+        shots("// reel 1\n" + otio.core.serialize_json_to_string(timeline(track(clip("a", 12)))))
 
 
 def test_a_hidden_dissolve_joins_nothing(shots):

@@ -37,8 +37,13 @@ class _Task:
 def connect(address: str) -> Any:
     try:
         from distributed import Client
+        from distributed.comm.addressing import get_address_host_port
     except ImportError as error:
         raise InputError("--scheduler needs Dask; install it with: pip install 'regamut[cluster]'") from error
+    try:
+        get_address_host_port(address)  # A client that is given a malformed address hangs as it closes.
+    except ValueError as error:
+        raise InputError(f"cannot read the address {address!r}; write it as tcp://HOST:8786") from error
     try:
         return Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError) as error:

@@ -8,13 +8,14 @@ from regamut.errors import InputError
 from regamut.jobs.render_stills import StillOutput, StillRenderer
 from regamut.media.stamp import Stamp
 from regamut.media.stills import header_if_whole
-from regamut.outputs import check_output
+from regamut.outputs import check_folder, check_output
 
 
 def existing_frames(
     output: StillOutput, numbers: Sequence[int], inputs: Iterable[Path], *, resume: bool, overwrite: bool
 ) -> set[int]:
     """The frames that are there already. Refuses if one of them may be neither kept nor replaced."""
+    check_folder(output.name.parent)
     present = set(output.pattern.numbers_on_disk() if output.pattern else numbers)
     existing = [number for number in numbers if number in present and output.path(number).exists()]
     if not existing:

@@ -1,5 +1,6 @@
 """The picture formats, and the depths and kind of alpha that each can store."""
 
+import os
 from dataclasses import dataclass
 from enum import Enum
 from pathlib import Path
@@ -75,15 +76,18 @@ def is_video(path: Path) -> bool:
     return path.suffix.lower() in VIDEO_SUFFIXES
 
 
-def check_unicode(path: Path) -> None:
-    """OpenImageIO takes no other names."""
-    if (shown := str(path).encode(errors="replace").decode()) != str(path):
-        raise InputError(f"the name {shown} is not valid UTF-8; rename the file or its folder")
+def utf8_name(path: Path) -> str:
+    """For OpenImageIO, which opens a name's UTF-8 bytes whatever the locale, and takes no others."""
+    try:
+        return os.fsencode(path).decode()
+    except UnicodeError as error:
+        shown = str(path).encode(errors="replace").decode()
+        raise InputError(f"the name {shown} is not valid UTF-8; rename the file or its folder") from error
 
 
 def still_format(path: Path) -> StillFormat:
     """Of a picture that is to be written."""
-    check_unicode(path)
+    utf8_name(path)
     for candidate in STILL_FORMATS:
         if path.suffix.lower() in candidate.suffixes:
             return candidate

@@ -23,8 +23,8 @@ from regamut.media.formats import (
     Alpha,
     Depth,
     StillFormat,
-    check_unicode,
     depth_of_bits,
+    utf8_name,
 )
 from regamut.media.layers import is_grey, picture_layers, rgb_layers
 from regamut.media.picture import ImageSpec, Layer, Part, Picture, erase_attributes, with_channels
@@ -110,11 +110,11 @@ def has_trailer(path: Path, kind: StillFormat, slack: int = 0) -> bool:
 
 @contextmanager
 def open_picture(path: Path) -> Iterator[Any]:
-    check_unicode(path)
+    name = utf8_name(path)
     check_readable(path)
     config = oiio.ImageSpec()
     config["oiio:UnassociatedAlpha"] = 1
-    file = oiio.ImageInput.open(str(path), config)
+    file = oiio.ImageInput.open(name, config)
     if file is None:
         cause = oiio.geterror()
         if "ubsampled" in cause:

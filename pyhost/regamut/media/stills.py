@@ -21,6 +21,7 @@ from regamut.media.formats import (
     default_curve,
     nearest_depth,
     still_format,
+    utf8_name,
 )
 from regamut.media.metadata import metadata_warnings, output_spec
 from regamut.media.picture import (
@@ -100,7 +101,7 @@ def _write_parts(path: Path, kind: StillFormat, picture: Picture, specs: list[Im
 def _write_arrays(
     path: Path, kind: StillFormat, specs: list[ImageSpec], arrays: list[Pixels], levels: list[int]
 ) -> str:
-    file, name = oiio.ImageOutput.create(kind.plugin), str(path)
+    file, name = oiio.ImageOutput.create(kind.plugin), utf8_name(path)
     top_levels = tuple(spec for spec, level in zip(specs, levels, strict=True) if not level)
     good = file.open(name, top_levels if len(top_levels) > 1 else specs[0]) and file.write_image(arrays[0])
     for spec, pixels, level in zip(specs[1:], arrays[1:], levels[1:], strict=True):

@@ -14,7 +14,7 @@ from regamut.mapper import Mapper
 from regamut.media.clips import Clip
 from regamut.outputs import write_text
 from regamut.shots.shot import Shot, shot_holding
-from regamut.text import read_json
+from regamut.text import parse_json, read_text
 
 FORMAT = "regamut-analysis"
 VERSION = 1
@@ -40,7 +40,7 @@ def write_analysis(path: Path, analysed: Sequence[AnalysedShot], clip: Clip) -> 
 
 def read_analysis(path: str | Path, mapper: Mapper, numbers: Iterable[int] = ()) -> list[AnalysedShot]:
     """The shots in order. The file must suit `mapper`, and cover every frame in `numbers`."""
-    stored = read_json(Path(path))
+    stored = parse_json(read_text(Path(path), has_names=True), path)
     try:
         analysed = sorted(_shots(stored), key=lambda pair: pair[0].first)
         for _, analysis in analysed:

@@ -34,8 +34,8 @@ def read_cut_list(path: Path, clip: Clip) -> list[Shot]:
 
 def _read_events(path: Path, clip: Clip) -> tuple[list[Event], Fraction, Timecode | None]:
     """The events, the rate that they count, and the clip's first timecode."""
-    text, start = read_text(path), Timecode.parse(clip.timecode(clip.extent[0]) or "")
-    if text.lstrip().startswith(("{", "[")):
+    text, start = read_text(path, has_names=True), Timecode.parse(clip.timecode(clip.extent[0]) or "")
+    if text.lstrip().startswith(("{", "[")) or '"OTIO_SCHEMA"' in text:
         from regamut.shots.otio import read_otio  # slow to import
 
         return *read_otio(text, path, clip.rate), start

@@ -69,7 +69,7 @@ def _events(item: Any, start: float, rate: float) -> Iterator[Event]:
 
 
 def _track_events(track: Any, start: float, rate: float) -> Iterator[Event]:
-    if track.kind != otio.schema.TrackKind.Video:
+    if track.kind.strip().lower() != "video":
         return
     items = list(track)
     transitions = {index for index, item in enumerate(items) if isinstance(item, otio.schema.Transition)}
