@@ -138,8 +138,13 @@ def test_a_clf_node_that_is_passed_over_is_named(read):
         read(SAMPLES[".clf"].replace("<LUT3D ", "<Vignette/>\n<LUT3D "), ".clf")
 
 
-def test_version_1_of_our_header_marks_legal_range(read):
-    header = "# Made by regamut 0.1.0, header 1\n# Range: legal in, legal out\n"
+HEADER_1 = "# Made by regamut 0.1.0, header 1\n# Range: legal in, legal out\n"
+
+
+@pytest.mark.parametrize(
+    "header", [HEADER_1, HEADER_1.replace(" ", "\xa0"), HEADER_1.replace("Made by regamut", "Our")]
+)
+def test_version_1_of_our_header_marks_legal_range(read, header):
     expected = (0.4 * (64 + 876 * P) - 64) / 876
     np.testing.assert_allclose(read(header + SAMPLES[".3dl"], ".3dl").map_colours(P), expected, atol=1e-6)
 
@@ -162,6 +167,7 @@ def test_version_1_of_our_header_marks_legal_range(read):
         (".cube", "LUT_3D_SIZE 3\n" + IDENTITY, "line 2: LUT_3D_SIZE is given twice"),
         (".cube", "DOMAIN_MIN 0 1 0\nDOMAIN_MAX 1 1 1\n" + IDENTITY, "line 2: .* must rise"),
         (".cube", "DOMAIN_MAXX 2 2 2\n" + IDENTITY, "line 1: unknown keyword"),
+        (".3dl", "# a\nb\n", "line 2: there are no rows"),
         (".3dl", BLUE_FASTEST, "line 1: the values are too small"),
         (".3dl", SAMPLES[".3dl"].replace("1638", "1,638"), "line 6: '1,638' is not a whole number"),
         (".3dl", SAMPLES[".3dl"].replace("Mesh 0", "Mesh 1"), "line 12: .* 8 of 27 rows"),

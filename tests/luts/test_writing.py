@@ -138,7 +138,7 @@ def test_a_3dl_too_dark_to_show_its_depth_is_refused(tmp_path):
 def test_names_stay_text_in_the_header(tmp_path, suffix):
     name = (
         'é"\nLUT_3D_SIZE 2\r0 0 0 0 0 0\nEND METADATA\u2028</Description><&\udcff\0'
-        " Made by regamut 1, header 1 # Range: legal " + "END METADATA " * 50
+        "\n# Range: legal in, legal out " + "END METADATA " * 50
     )
     path = tmp_path / f"a{suffix}"
     write_lut(path, scaling(), Header(name, {"Clip": name}))

@@ -12,10 +12,8 @@ HEADER_VERSION = 1
 _WIDTH = 200
 _REACH = 1 << 16  # the header lies this near to the start or the end
 _LONGEST_FACT = 1000
-# Users' text never starts a line, so it cannot pass for these two.
-_LEGAL = re.compile(
-    r"\n[ \t]*+(?:# |<Description>)Made by regamut \S+, header \d+.*\s*+(?:# |<Description>)Range: legal"
-)
+# Users' text never starts a line, so it cannot pass for this one. The other lines may be edited away.
+_LEGAL = re.compile(r"\n[^\S\n]*+(?:#|<Description>)[^\S\n]*+Range:\s+legal\s+in,\s+legal\s+out")
 
 
 @dataclass(frozen=True)
@@ -42,7 +40,7 @@ class Header:
 
 
 def states_legal_range(text: str) -> bool:
-    """Whether a file has our header, with legal range. Most formats have no other way to say so."""
+    """Whether a file has our header's line for legal range. Most formats have no other way to say so."""
     return any(_LEGAL.search("\n" + end) for end in (text[:_REACH], text[-_REACH:]))
 
 

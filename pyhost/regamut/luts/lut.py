@@ -79,7 +79,7 @@ class Lut:
 
 
 def _stages(steps: Sequence[Step], interpolation: Interpolation) -> Iterator[Callable[[Floats], None]]:
-    """Functions that change N×3 or N×4 float32 colours in place: OpenColorIO's, but for cubes that it refuses."""
+    """Functions that change N×3 or N×4 float32 colours in place: OpenColorIO's, unless it refuses a cube."""
     for refused, run in groupby(steps, lambda step: isinstance(step, Cube) and not step.suits_ocio):
         if refused:
             yield from (partial(_apply_cube, cube, interpolation) for cube in run)

@@ -33,6 +33,8 @@ def read(scanner: Scanner) -> list[steps.Step]:
             parts.append(scanner.rows(3, whole=True))
 
     count = sum(map(len, parts))
+    if not count:
+        raise scanner.error("there are no rows of whole numbers; export the LUT again")
     if size is None:
         size = max(2, round(count ** (1 / 3)))
         if size**3 != count and shaper is not None and len(shaper) <= MAX_LUT_SIZE:
