@@ -36,7 +36,9 @@ def run(args: argparse.Namespace) -> int:
             }
         )
         return 0 if ok else 1
-    print(f"regamut {__version__}, Python {platform.python_version()}, {platform.system()} {platform.machine()}")
+    print(
+        f"regamut {__version__}, Python {platform.python_version()}, {platform.system()} {platform.machine()}"
+    )
     for device in devices:
         role = "in use" if device.name == chosen else "spare"
         print(f"{device.kind.upper()} ({role}): {device.name}, {device.driver}")

@@ -1,0 +1,52 @@
+"""The pictures that the benchmarks run on."""
+
+import os
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+from scipy import ndimage
+
+from regamut import map_image
+from regamut.arrays import Floats
+from regamut.frames import to_signal
+from regamut.media.clips import open_clip
+
+
+def data_folder() -> Path | None:
+    folder = os.environ.get("REGAMUT_TEST_DATA")
+    return Path(folder) if folder and Path(folder).is_dir() else None
+
+
+def load(path: Path) -> Floats:
+    return to_signal(next(open_clip(path).read()).pixels[..., :3]).astype(np.float32)
+
+
+def each_picture(name: str) -> Iterator[tuple[str, Floats]]:
+    """The signal of each PNG in `kodak` (sRGB) or `wide` (BT.2020, gamma 2.4)."""
+    if (folder := data_folder()) is None:
+        raise SystemExit("This benchmark needs real pictures: set REGAMUT_TEST_DATA (docs/contributing.md)")
+    for path in sorted((folder / name).glob("*.png")):
+        yield path.stem, load(path)
+
+
+def grainy_frame(space: str, width: int, height: int) -> Floats:
+    """Float RGBA: a picture enlarged to that size, with grain."""
+    picture = map_image(_scene(), "rec2020", space, method="clip")
+    zoom = height / picture.shape[0], width / picture.shape[1]
+    frame, random = np.ones((height, width, 4), np.float32), np.random.default_rng(0)
+    for channel in range(3):
+        grain = 0.01 * random.standard_normal((height, width), np.float32)
+        frame[..., channel] = np.clip(ndimage.zoom(picture[..., channel], zoom, order=1) + grain, 0, 1)
+    return frame
+
+
+@cache
+def _scene() -> Floats:
+    if folder := data_folder():
+        return load(folder / "wide" / "carousel_green.png")
+    from regamut.demo.shot import shoot
+
+    print("REGAMUT_TEST_DATA is not set, so the picture is the demo's")
+    return to_signal(next(shoot(640))[..., :3]).astype(np.float32)
