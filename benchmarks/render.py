@@ -22,21 +22,31 @@ import numpy as np
 import OpenImageIO as oiio
 
 import regamut
+from regamut.arrays import Pixels
 
 HD, UHD = (1920, 1080), (3840, 2160)
 SPAWN = multiprocessing.get_context("spawn")
 
 
-def make_sequence(
-    folder: Path, size: tuple[int, int], count: int, suffix: str, depth: str, channels: int
-) -> Path:
-    """Frames that are links to one real picture with grain, so that a long sequence takes no room."""
+def require_test_data() -> None:
+    if "REGAMUT_TEST_DATA" not in os.environ:
+        sys.exit("set REGAMUT_TEST_DATA to the folder of test pictures")
+
+
+def grainy_picture(size: tuple[int, int], channels: int) -> Pixels:
     source = Path(os.environ["REGAMUT_TEST_DATA"], "wide", "red_xmas.png")
     picture = oiio.ImageBufAlgo.resize(oiio.ImageBuf(str(source)), roi=oiio.ROI(0, size[0], 0, size[1]))
     pixels = np.ones((size[1], size[0], channels), np.float32)
     grain = np.random.default_rng(0).normal(0, 0.004, (size[1], size[0], 3))
     pixels[..., :3] = np.clip(picture.get_pixels("float")[..., :3] + grain, 0, 1)
-    frame = oiio.ImageBuf(pixels)
+    return pixels
+
+
+def make_sequence(
+    folder: Path, size: tuple[int, int], count: int, suffix: str, depth: str, channels: int
+) -> Path:
+    """Frames that are links to one picture, so that a long sequence takes no room."""
+    frame = oiio.ImageBuf(grainy_picture(size, channels))
     if depth == "uint16":
         frame.specmod()["oiio:BitsPerSample"] = 10
     folder.mkdir()
@@ -130,8 +140,7 @@ def main() -> None:
     parser.add_argument("--long", type=int, default=1000, help="frames for the memory figure; 0 skips it")
     parser.add_argument("--folder", help="where to write (default: the temporary folder)")
     args = parser.parse_args()
-    if "REGAMUT_TEST_DATA" not in os.environ:
-        sys.exit("set REGAMUT_TEST_DATA to the folder of test pictures")
+    require_test_data()
     with tempfile.TemporaryDirectory(dir=args.folder) as folder:
         compare_times(Path(folder), args.frames, args.rounds)
         if args.long:

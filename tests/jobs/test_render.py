@@ -8,6 +8,7 @@ import pytest
 
 import regamut
 from footage import SAME, WIDEN, noise, read_still, sequence_pixels, write_sequence, write_still
+from regamut.cli.main import COMMANDS
 from regamut.media.clips import open_clip
 from regamut.media.pipeline import process_frames
 from regamut.media.stills import write_picture
@@ -192,11 +193,33 @@ def test_a_still_needs_no_slow_import(tmp_path):
     script = (
         "import sys; from regamut.cli.main import main; assert not main(sys.argv[1:]); print(*sys.modules)"
     )
-    words = ["map", tmp_path / "a.png", tmp_path / "b.tif", "--to", "rec709", "--method", "clip"]
+    words = ["map", tmp_path / "a.png", tmp_path / "b.tif", "--to", "rec709"]
     run = subprocess.run([sys.executable, "-c", script, *words], capture_output=True, text=True, check=True)
-    assert not {"av", "colour", "scipy", "rich", "matplotlib", "PyOpenColorIO", "fileseq"} & set(
-        run.stdout.split()
+    slow = {
+        "av",
+        "colour",
+        "rich",
+        "matplotlib",
+        "PyOpenColorIO",
+        "fileseq",
+        "opentimelineio",
+        "jinja2",
+        "dask",
+    }
+    if "on reference" not in run.stderr:  # Without OpenCL, SciPy does the filtering.
+        slow.add("scipy")
+    assert not slow & set(run.stdout.split())
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS])
+def test_help_needs_no_numpy(command):
+    script = (
+        "import atexit, sys; from regamut.cli.main import main; "
+        "atexit.register(lambda: print(*sys.modules)); main()"
     )
+    words = [sys.executable, "-c", script, *command.split(), "--help"]
+    shown = subprocess.run(words, capture_output=True, text=True, check=True).stdout.split()
+    assert "regamut.errors" in shown and "numpy" not in shown
 
 
 class TestResume:

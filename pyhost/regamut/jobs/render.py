@@ -59,6 +59,7 @@ def map_file(
     def prepare() -> tuple[Colourist, HeldShots]:
         """The costly part, which waits until the output is known to be free."""
         clip.check_frames(same_space=source is None and lut is None)
+        clip.read_ahead()
         colourist = Colourist(look)
         reporter.say(*colourist.describe())
         return colourist, hold_shots(clip, colourist, shots, analysis, reporter)

@@ -63,6 +63,9 @@ class Clip(ABC):
     def check_frames(self, *, same_space: bool) -> None:
         """Refuse, before any work, a frame that differs from the first in size or in its stated space."""
 
+    def read_ahead(self) -> None:  # noqa: B027  # Most clips are long enough to need none.
+        """Start on the pixels in the background, if that is worth it."""
+
     def losses(self, *, into_movie: bool) -> list[str]:
         """Warnings of what the clip holds beside its frames and no such output can."""
         return []

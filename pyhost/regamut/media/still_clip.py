@@ -1,6 +1,7 @@
 """A still, or a sequence of numbered stills, as a clip."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
@@ -13,6 +14,8 @@ from regamut.media.picture import ImageSpec, Picture, pixel_aspect_of, rate_of, 
 from regamut.media.sequences import Pattern, select_frames
 from regamut.media.still_reading import Header, OversizedError, read_header, read_picture
 from regamut.media.tags import stated_space
+
+_MOST_PIXELS_AHEAD = 1 << 24  # A larger picture would hold up the refusal of a bad option.
 
 
 class StillClip(Clip):
@@ -31,6 +34,7 @@ class StillClip(Clip):
         self.orientation = header.spec.get_int_attribute("Orientation", 1)
         self.statement = stated_space(header.path, header.format, header.spec)
         self.notes = list(_assumptions(header))
+        self._ahead: dict[Path, Future[Picture]] = {}
 
     @property
     def display_size(self) -> tuple[int, int]:
@@ -49,6 +53,13 @@ class StillClip(Clip):
 
     def loaders(self, numbers: Iterable[int]) -> Iterator[tuple[int, Loader]]:
         return ((number, partial(self._load, self.path(number))) for number in numbers)
+
+    def read_ahead(self) -> None:
+        """Decoding one picture takes about as long as starting OpenCL, so the two may overlap."""
+        if self.kind == "still" and self.width * self.height <= _MOST_PIXELS_AHEAD:
+            pool = ThreadPoolExecutor(1)
+            self._ahead[self.paths[0]] = pool.submit(read_picture, self.paths[0])
+            pool.shutdown(wait=False)
 
     def check_frames(self, *, same_space: bool) -> None:
         """A frame that is damaged is passed over here, and fails alone when it is read."""
@@ -89,7 +100,8 @@ class StillClip(Clip):
         raise errors[0]
 
     def _load(self, path: Path) -> Picture:
-        picture = read_picture(path)
+        ahead = self._ahead.pop(path, None)
+        picture = ahead.result() if ahead else read_picture(path)
         self._check_size(path, picture.main.spec)
         return picture
 
