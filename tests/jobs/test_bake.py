@@ -140,7 +140,7 @@ def test_frames_of_nothing_but_nan_are_refused(tmp_path):
 BAKE_ALL = """
 import numpy, regamut
 from regamut.jobs.bake import bake_frames
-mapper = regamut.Mapper("rec709", "rec2020", method="zamir2020", device="reference")
+mapper = regamut.Mapper("rec709", "rec2020")
 frame = numpy.random.default_rng(0).random((16, 16, 3))
 reports = [
     str(bake_frames(mapper, [frame], f"{folder}/a.{kind}", size=17 if kind == "3dl" else 5).ciede2000)
@@ -159,7 +159,8 @@ def test_the_same_bytes_in_another_process_with_a_decimal_comma(tmp_path):
         "import locale; locale.setlocale(locale.LC_ALL, ''); assert locale.str(0.5) == '0,5'\n"
         f"folder = {str(tmp_path / 'there')!r}{BAKE_ALL}assert reports == {here['reports']}"
     )
-    environment = {**os.environ, "LOCPATH": str(tmp_path), "LC_ALL": "de_DE"}
+    one_core = {"OPENBLAS_NUM_THREADS": "1", "POCL_MAX_PTHREAD_COUNT": "1"}
+    environment = {**os.environ, **one_core, "LOCPATH": str(tmp_path), "LC_ALL": "de_DE"}
     subprocess.run([sys.executable, "-c", german], env=environment, check=True)
     for path in (tmp_path / "here").iterdir():
         assert path.read_bytes() == (tmp_path / "there" / path.name).read_bytes()

@@ -1,4 +1,4 @@
-"""The fit, on the published model: it is strongly spatial, and its numbers never change."""
+"""The fit, on the default method and on the published model, which is more strongly spatial."""
 
 import tracemalloc
 
@@ -28,9 +28,14 @@ def fitted(mapper, *pictures, size=SIZE, **options):
     return fit.solve()
 
 
+@pytest.fixture(scope="module", params=["vision", "zamir2020"])
+def method(request):
+    return request.param
+
+
 @pytest.fixture(scope="module", params=[("rec709", "rec2020"), ("rec2020", "rec709")], ids="-".join)
-def mapper(request):
-    return Mapper(*request.param, method="zamir2020")
+def mapper(request, method):
+    return Mapper(*request.param, method=method)
 
 
 @pytest.fixture(scope="module")

@@ -21,6 +21,7 @@ from regamut.mapper import Mapper
 # What the surround adds is smooth, so a finer table needs no finer correction.
 _LARGEST_CORRECTION = 33
 _UNSTATED_TOP = 16.0  # of linear light: four stops above white
+_NO_LIGHT = 1e-12  # what a method's guards against dividing by 0 may add to black
 _REACH = 0.02  # pixels further than this outside the table say nothing of the colours on its faces
 
 
@@ -67,15 +68,21 @@ class LutFit:
     def _average(self) -> Floats:
         signals = self.lattice.node_signals()
         if not self.lattice.legal:
-            values = self._mapper._map_colours(signals, self._shot)
+            values = self._map(signals)
         else:
             # Black and white fall between nodes, and come out right only if the table runs straight on
             # past them. So an outer node mirrors the colour as far inside.
             edge = np.clip(signals, 0, 1)
-            both = self._mapper._map_colours(np.concatenate([edge, 2 * edge - signals]), self._shot)
+            both = self._map(np.concatenate([edge, 2 * edge - signals]))
             values = 2 * both[: len(edge)] - both[len(edge) :]
         values = values.reshape(*(self.lattice.size,) * 3, 3)
         return balance_rings(values, *self._limits(values))
+
+    def _map(self, signals: Floats) -> Floats:
+        target = self._mapper._conversion.target
+        values = self._mapper._map_colours(signals, self._shot)
+        values[(np.abs(target.decode(values)) < _NO_LIGHT).all(axis=1)] = target.encode(np.zeros((1, 3)))
+        return values
 
     def _visible_step(self, result: Floats) -> Floats | float:
         """The unit of the correction: in linear light, an error shows more in the shadows."""
