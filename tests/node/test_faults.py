@@ -8,15 +8,22 @@ import pytest
 from node.rig import BABBLE, Picture, assert_same, ends, mapper, refusal, rendered, scene, workers_of
 
 IMPATIENT = {"REGAMUT_NODE_IDLE_SECONDS": "1"}
-WANTED = mapper(device="reference").apply(scene())
+WANTED = mapper(method="clip", device="reference").apply(scene())
 KILLED = "os.kill(os.getpid(), signal.SIGKILL)"
 HUNG = "time.sleep(999)"
+
+
+def start(rig, environment=None):
+    """With the method that has least to import, since these tests start many workers."""
+    host = rig.start(environment)
+    host.set(method="clip")
+    return host
 
 
 @pytest.mark.parametrize("fault", [KILLED, HUNG, "1 / 0"])
 def test_after_one_fault_the_frame_is_rendered_by_a_new_worker(rig, fault):
     rig.sabotage(fault)
-    host = rig.start(IMPATIENT)
+    host = start(rig, IMPATIENT)
     assert_same(rendered(host, scene()), WANTED)
     assert (rig.starts, len(workers_of(host))) == (2, 1)
 
@@ -33,7 +40,7 @@ def test_after_one_fault_the_frame_is_rendered_by_a_new_worker(rig, fault):
 )
 def test_after_two_faults_the_render_fails_with_the_cause_and_the_log(rig, fault, cause):
     rig.sabotage(fault, workers=2)
-    host = rig.start(IMPATIENT)
+    host = start(rig, IMPATIENT)
     assert refusal(host) == f"Regamut: the worker {cause}. The log is {rig.log}"
     assert rig.log.read_text().count(cause) == rig.starts == 2
     assert not workers_of(host)
@@ -42,18 +49,18 @@ def test_after_two_faults_the_render_fails_with_the_cause_and_the_log(rig, fault
 
 def test_a_busy_worker_is_not_taken_for_a_hung_one(rig):
     rig.sabotage("for _ in range(20): sum(range(10**6)); time.sleep(0.1)")
-    assert_same(rendered(rig.start(IMPATIENT), scene()), WANTED)
+    assert_same(rendered(start(rig, IMPATIENT), scene()), WANTED)
     assert rig.starts == 1
 
 
 def test_a_worker_that_is_busy_for_ever_is_given_up(rig):
     rig.script.write_text(f"#!{sys.executable}\nimport time\nwhile True: sum(range(10**5)); time.sleep(0.02)")
-    assert "the worker did not finish in 1 s" in refusal(rig.start({"REGAMUT_NODE_JOB_SECONDS": "1"}))
+    assert "the worker did not finish in 1 s" in refusal(start(rig, {"REGAMUT_NODE_JOB_SECONDS": "1"}))
 
 
 def test_threads_that_queue_behind_a_hang_fail_with_it(rig):
     rig.sabotage(HUNG, workers=99)
-    host = rig.start(IMPATIENT)
+    host = start(rig, IMPATIENT)
     for time in range(4):
         host.put(Picture(scene()), time)
     assert "hung" in host.render(threads=4).message
@@ -61,7 +68,7 @@ def test_threads_that_queue_behind_a_hang_fail_with_it(rig):
 
 
 def test_a_worker_killed_between_frames_is_replaced(rig):
-    host = rig.start()
+    host = start(rig)
     rendered(host, scene(1))
     (worker,) = workers_of(host)
     worker.send_signal(signal.SIGKILL)
@@ -84,7 +91,7 @@ def test_a_worker_killed_between_frames_is_replaced(rig):
 )
 def test_a_worker_that_cannot_start(rig, script, words):
     rig.script.unlink() if script is None else rig.script.write_text(script)
-    message = refusal(rig.start())
+    message = refusal(start(rig))
     assert words in message
     assert str(rig.log) in message
 
@@ -93,7 +100,7 @@ def test_an_aborted_render_returns_without_its_worker_and_spoils_no_later_frame(
     gate = tmp_path / "gate"
     name = ascii(str(gate))
     rig.sabotage(f"os.mkdir({name})\nwhile os.path.exists({name}): time.sleep(0.02)\ntiles[0][...] = 5")
-    host = rig.start({"REGAMUT_NODE_IDLE_SECONDS": "999"})
+    host = start(rig, {"REGAMUT_NODE_IDLE_SECONDS": "999"})
     for time in range(3):
         host.put(Picture(scene(1)), time)
     assert not host.render(abort_after=0).ok
@@ -110,4 +117,4 @@ def test_an_aborted_render_returns_without_its_worker_and_spoils_no_later_frame(
 
 
 def test_a_log_that_cannot_be_written_does_not_stop_a_render(rig):
-    assert_same(rendered(rig.start({"REGAMUT_NODE_LOG": str(rig.script / "log")}), scene()), WANTED)
+    assert_same(rendered(start(rig, {"REGAMUT_NODE_LOG": str(rig.script / "log")}), scene()), WANTED)
