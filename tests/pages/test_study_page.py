@@ -49,6 +49,7 @@ def test_a_session_is_driven_by_keys_resumed_saved_and_scored(tab, study, cli):
         tab.keyboard.press("Enter")
     result, scores = study.with_name("result.json"), study.with_name("scores.html")
     download.value.save_as(result)
+    assert result.read_bytes().isascii()
 
     status, out, _ = cli("study", "score", study.with_suffix(".key.json"), result, "-o", scores, "--json")
     figures = json.loads(out)

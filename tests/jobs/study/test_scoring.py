@@ -80,6 +80,10 @@ def test_a_result_that_an_editor_saved_again_reads_the_same(encoding):
     assert (result.observer, result.choices) == ("simulé", read_result(RESULT, read_key(KEY)).choices)
 
 
+def test_a_name_is_the_same_however_its_accents_were_typed():
+    assert read_result(Path(changed(RESULT, "r.json", observer="Zoe\u0308")), read_key(KEY)).observer == "Zoë"
+
+
 def choice(**changes):
     return {"scene": 0, "left": "c1", "right": "c2", "chosen": "left"} | changes
 
@@ -88,6 +92,7 @@ def choice(**changes):
     ("changes", "message"),
     [
         ({"version": 2}, "upgrade regamut"),
+        ({"version": "1"}, "version must be a whole number"),
         ({"format": "other"}, "is not an observer's result"),
         ({"format": "regamut-study-key"}, "give the key first"),
         ({"study": "other"}, "belongs to another study"),

@@ -1,6 +1,7 @@
 """A study's two stored formats: its key, and one observer's result."""
 
 import math
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -124,7 +125,9 @@ def _read(path: Path, wanted: str) -> object:
             if version > FORMAT_VERSION:
                 raise InputError(f"{path} has format version {version}; upgrade regamut to read it")
             return stored
-        case {"format": str(found)} if found in _KINDS and found != wanted:
+        case {"format": str(found)} if found == wanted:
+            raise InputError(f"{path} is damaged: its version must be a whole number, such as 1")
+        case {"format": str(found)} if found in _KINDS:
             raise InputError(f"{path} is {_KINDS[found]}; give the key first, and then only the results")
     raise InputError(f"{path} is not {_KINDS[wanted]}")
 
@@ -157,4 +160,5 @@ def _choices(path: Path, stored: Sequence[object], key: Key) -> list[tuple[int, 
 
 def _text(value: object) -> str:
     """JSON can hold half a character, and control characters, which no terminal should be sent."""
-    return "".join(letter if letter.isprintable() else " " for letter in str(value))
+    letters = unicodedata.normalize("NFC", str(value))  # one name, however its accents were typed
+    return "".join(letter if letter.isprintable() else " " for letter in letters)

@@ -80,11 +80,17 @@ function takeBack() {
   advance();
 }
 
+/** ASCII, so that a name survives an editor or a mail program that uses a legacy code page. */
+function asciiJson(value) {
+  const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value, null, 1).replace(/[^\n -~]/g, escaped);
+}
+
 function save() {
   const { id, observer, choices } = session;
   const result = { ...data.resultHeader, session: id, observer, simulated: false, display: currentDisplay(), choices };
   const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([JSON.stringify(result, null, 1)], { type: "application/json" }));
+  link.href = URL.createObjectURL(new Blob([asciiJson(result)], { type: "application/json" }));
   link.download = `choices-${observer.replace(/[^\p{L}\p{N}]+/gu, "-")}-${id.slice(0, 6)}.json`;
   link.click();
   unsaved = false;
