@@ -4,7 +4,6 @@ The node's time is the host's own, around the render action. The contenders take
 """
 
 import argparse
-import os
 import statistics
 import tempfile
 import time
@@ -13,31 +12,13 @@ from pathlib import Path
 
 import numpy as np
 
+from pictures import grainy_frame
 from regamut import Mapper
 from regamut.arrays import Pixels
-from regamut.frames import to_signal
-from regamut.media.clips import open_clip
 from regamut.node.bundle import install
 from regamut.node.host import Host, Picture
 
-# Source, target, and a picture in the source's space.
-JOBS = (
-    ("rec709", "p3-d65", "kodak/kodim23.png"),
-    ("rec2020", "rec709", "wide/carousel_girl_red*.png"),
-)
-
-
-def grainy_frame(pattern: str, width: int, height: int) -> Pixels:
-    """A real picture, enlarged, with grain. Float RGBA."""
-    found = sorted(Path(os.environ.get("REGAMUT_TEST_DATA", "")).glob(pattern))
-    if not found:
-        raise SystemExit(f"set REGAMUT_TEST_DATA to a folder that holds {pattern}")
-    small = to_signal(next(open_clip(found[0]).read()).pixels[..., :3]).astype(np.float32)
-    rows, columns = (
-        np.arange(count) * side // count for count, side in zip((height, width), small.shape, strict=False)
-    )
-    grain = np.random.default_rng(0).standard_normal((height, width, 3), np.float32) * 0.004
-    return np.dstack([np.clip(small[rows][:, columns] + grain, 0, 1), np.ones((height, width), np.float32)])
+JOBS = (("rec709", "p3-d65"), ("rec2020", "rec709"))
 
 
 def seconds_of(work: Callable[[], object]) -> float:
@@ -86,8 +67,8 @@ def main() -> None:
     width, height = map(int, args.size.split("x"))
     with tempfile.TemporaryDirectory() as folder:
         bundle = install(Path(folder))
-        for source, target, pattern in JOBS:
-            measure(bundle, source, target, grainy_frame(pattern, width, height), args.rounds)
+        for source, target in JOBS:
+            measure(bundle, source, target, grainy_frame(source, width, height), args.rounds)
 
 
 if __name__ == "__main__":
