@@ -104,7 +104,10 @@ Status take_message(void* /*effect*/, const char* /*kind*/, const char* /*id*/, 
     // As in Natron, the arguments are lost: only "%%" works.
     std::string text;
     for (const char* letter = format; *letter != '\0'; ++letter) {
-        if (*letter == '%' && *++letter != '%') return Status::bad_value;
+        if (*letter == '%') {
+            ++letter;
+            if (*letter != '%') return Status::bad_value;
+        }
         text += *letter;
     }
     const std::scoped_lock lock(application().messages_mutex);
