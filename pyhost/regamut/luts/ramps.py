@@ -50,8 +50,8 @@ def _dim_along(edge: tuple[int, ...], lightness: Floats, usual: Floats) -> None:
     axis = edge.index(1)
     lower = tuple(slice(None, -step or None) for step in edge)
     upper = tuple(slice(step, None) for step in edge)
-    falls = np.maximum(usual[lower] - usual[upper], 0) + _UNSEEN_FALL / (len(usual) - 1)
-    below, above, falls = (np.moveaxis(cube, axis, 0) for cube in (lightness[lower], lightness[upper], falls))
+    fall = np.maximum(usual[lower] - usual[upper], 0) + _UNSEEN_FALL / (len(usual) - 1)
+    below, above, falls = (np.moveaxis(cube, axis, 0) for cube in (lightness[lower], lightness[upper], fall))
     for plane in reversed(range(len(falls))):
         np.minimum(below[plane], above[plane] + falls[plane], out=below[plane])
 
