@@ -136,7 +136,7 @@ def test_large_frames_are_thinned_for_a_lut(host, tmp_path):
         ("old.cube", {}, "exists; tick Replace"),
         ("new.cube", {"mix": 0.5}, "cannot hold Mix"),
         ("new.txt", {}, ".cube"),
-        ("old.cube/new.cube", {"lut_size": "17", "sample_frames": 1}, "cannot write"),
+        ("old.cube/new.cube", {"lut_size": "17", "sample_frames": 1}, "old.cube is a file"),
         ("", {"lut_file": ""}, "give the LUT file's full path"),
         ("", {"lut_file": "here.cube"}, "give the LUT file's full path"),
         ("", {"lut_file": "~nobody-at-all/here.cube"}, "give the LUT file's full path"),
