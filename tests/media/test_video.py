@@ -135,6 +135,17 @@ def test_chroma_is_sited_on_the_left_both_ways(tmp_path, mapped, layout):
     assert abs(error.mean()) < 100  # Half a pixel's shift would give 390.
 
 
+@pytest.mark.parametrize("width", [1000, 16384])
+def test_no_seam_shows_between_the_strips_of_a_wide_frame(width):
+    column = noise(50, 1)
+    coding = ycbcr.Coding(ycbcr.BT709, False, 10)
+    narrow, wide = (
+        ycbcr.to_rgb(ycbcr.from_rgb(column.repeat(n, axis=1), "yuv420p10le", coding), coding)
+        for n in (16, width)
+    )
+    assert np.abs(wide[:, :8].astype(int) - narrow[:, :8]).max() <= 1
+
+
 def test_uneven_timing_is_kept(tmp_path, mapped):
     times = [0, 40, 100, 120, 300]
     out, _ = mapped(write_video(tmp_path / "a.mkv", greys(5), times=times), "b.mov", *SAME)

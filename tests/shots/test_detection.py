@@ -1,10 +1,11 @@
 """Cut detection on made-up footage, whose cuts are known, and on a real scene."""
 
-from functools import cache
+from functools import cache, partial
 
 import av
 import numpy as np
 import pytest
+from av.video.reformatter import VideoReformatter
 from scipy import ndimage
 
 from regamut.shots.detection import detect_cuts
@@ -146,7 +147,9 @@ def test_the_cuts_of_an_action_scene(data):
     with av.open(data / "clips/tears_of_steel.webm") as container:
         # Decoded at a quarter of the size, which keeps the test quick.
         options = {"width": 200, "height": 83, "format": "rgb24", "interpolation": "AREA"}
-        frames = (frame.to_ndarray(**options) for frame in container.decode(video=0))
+        shrink = partial(VideoReformatter().reformat, threads=1, **options)
+        container.streams.video[0].thread_count = 1
+        frames = (shrink(frame).to_ndarray() for frame in container.decode(video=0))
         found = set(detect_cuts(enumerate(map(Thumbnail.of, frames))))
     assert len(found & TEARS_OF_STEEL_CUTS) >= 0.9 * len(TEARS_OF_STEEL_CUTS)
     assert len(found - TEARS_OF_STEEL_CUTS) <= 0.1 * len(found)

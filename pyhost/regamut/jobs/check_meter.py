@@ -12,7 +12,7 @@ from regamut.colour.curves import Hlg
 from regamut.frames import straight_colour, to_codes, to_signal
 from regamut.metrics.excess import TOLERANCE, channel_range, excess_of_range, false_colour, over_peak
 
-_BAND_PIXELS = 1 << 15  # a band's temporaries stay in the cache
+_BAND_PIXELS = 24_576  # a band's temporaries stay in the cache, and BLAS wakes no threads for it
 # Float signals are looked up to 16 bits. The reach takes in what video holds beyond black and white.
 _SIGNAL_STEPS = 1 << 16
 _SIGNAL_REACH = 2

@@ -26,7 +26,7 @@ MATRICES = {
     BT2020: ("BT.2020", 0.2627, 0.0593),
 }
 _TOP = 65535
-_ROWS_IN_CACHE = 16
+_STRIP_PIXELS = 24_576  # A strip stays in the cache, and is too small for BLAS to wake its own threads.
 _RESAMPLING = Interpolation.BICUBIC | Interpolation.ACCURATE_RND | Interpolation.BITEXACT
 
 
@@ -72,8 +72,7 @@ def to_rgb(frame: VideoFrame, coding: Coding) -> Pixels:
     inverse = (np.linalg.inv(matrix) * _TOP / (1 << shift)).T.astype(np.float32)
     zero = (offset * (1 << shift)).astype(np.float32)[:, None, None]
     pixels = np.empty((frame.height, frame.width, 3 + alpha), np.uint16)
-    for start in range(0, frame.height, _ROWS_IN_CACHE):
-        rows = slice(start, start + _ROWS_IN_CACHE)
+    for rows in _strips(frame.width, frame.height):
         codes = np.array([plane[rows] for plane in planes[:3]], np.float32)
         codes -= zero
         rgb = codes.reshape(3, -1).T @ inverse
@@ -92,8 +91,8 @@ def from_rgb(pixels: Pixels, layout: str, coding: Coding) -> VideoFrame:
     matrix, offset = coding.from_rgb
     forward, rounding = (matrix / _TOP).astype(np.float32), (offset + 0.5).astype(np.float32)[:, None]
     top = (1 << coding.bits) - 1
-    for start in range(0, height, _ROWS_IN_CACHE):
-        strip = pixels[start : start + _ROWS_IN_CACHE, :, :3].astype(np.float32)
+    for rows in _strips(width, height):
+        strip = pixels[rows, :, :3].astype(np.float32)
         codes = forward @ strip.reshape(-1, 3).T + rounding
         for plane, values in zip(planes, np.clip(codes, 0, top).reshape(3, -1, width), strict=False):
             if plane.shape[1] < width:
@@ -102,10 +101,16 @@ def from_rgb(pixels: Pixels, layout: str, coding: Coding) -> VideoFrame:
             halved = len(plane) < height
             if halved:
                 values = (values[::2] + values[1::2]) * 0.5
-            plane[start >> halved :][: len(values)] = values
+            plane[rows.start >> halved :][: len(values)] = values
     if len(planes) == 4:
         planes[3][...] = np.rint(pixels[..., 3] * np.float32(top / _TOP)) if pixels.shape[2] == 4 else top
     return frame
+
+
+def _strips(width: int, height: int) -> list[slice]:
+    """Each of an even number of rows, so that 4:2:0 chroma lies within one."""
+    rows = 2 * max(1, _STRIP_PIXELS // (2 * width))
+    return [slice(start, start + rows) for start in range(0, height, rows)]
 
 
 def _full_size_planes(frame: VideoFrame, coding: Coding, alpha: bool) -> tuple[list[Pixels], int]:
