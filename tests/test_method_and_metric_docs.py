@@ -15,7 +15,9 @@ def first_table(page, heading, columns):
 
 
 def test_the_table_of_methods_is_the_registry():
-    expected = [[name, ", ".join(method.models)] for name, method in METHODS.items()]
+    expected = [
+        [name, ", ".join(filter(method.supports, ("extend", "reduce")))] for name, method in METHODS.items()
+    ]
     assert first_table("other-methods.md", "Methods", 2) == expected
 
 
