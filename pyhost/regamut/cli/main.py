@@ -1,8 +1,6 @@
 """The `regamut` command: finds the sub-command's module, and turns errors into exit statuses."""
 
 import argparse
-import atexit
-import gc
 import sys
 import warnings
 from collections.abc import Sequence
@@ -34,8 +32,6 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    if argv is None:
-        atexit.register(gc.freeze)  # Spares the last collection, about a tenth of a still's run.
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         with warnings.catch_warnings():

@@ -41,7 +41,7 @@ def run(args: argparse.Namespace) -> int:
     from regamut.jobs.render import map_file
 
     options = {name: getattr(args, name) for name in _FLAGS} | mapper_options(args)
-    with _terminate_as_interrupt(), Progress("Done") as progress:
+    with _terminate_as_interrupt(), Progress("Progress") as progress:
         map_file(args.input, args.output, args.source, args.target, log=note, progress=progress, **options)
     return 0
 

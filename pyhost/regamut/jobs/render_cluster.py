@@ -87,8 +87,17 @@ def render_on_cluster(
         except JobError:
             raise
         except Exception as error:
-            raise JobError(f"the cluster failed ({error!r}); run again with --resume") from error
+            raise _failure(error) from error
         future.release()
+
+
+def _failure(error: Exception) -> JobError:
+    if isinstance(error, ImportError) or "deserializ" in str(error):
+        return JobError(
+            f"the cluster cannot load the job; install regamut {__version__} for the scheduler and every worker"
+        )
+    cause = str(error).partition("\n")[0][:200]
+    return JobError(f"the cluster failed ({type(error).__name__}: {cause}); run again with --resume")
 
 
 def _render_task(task: _Task) -> list[Outcome]:
