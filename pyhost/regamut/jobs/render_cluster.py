@@ -93,9 +93,8 @@ def render_on_cluster(
 
 def _failure(error: Exception) -> JobError:
     if isinstance(error, ImportError) or "deserializ" in str(error):
-        return JobError(
-            f"the cluster cannot load the job; install regamut {__version__} for the scheduler and every worker"
-        )
+        remedy = f"install regamut {__version__} for the scheduler and every worker"
+        return JobError(f"the cluster cannot load the job; {remedy}")
     cause = str(error).partition("\n")[0][:200]
     return JobError(f"the cluster failed ({type(error).__name__}: {cause}); run again with --resume")
 
