@@ -147,12 +147,12 @@ class Comparison:
 
     def _opening_pair(self) -> dict[str, int]:
         """The first candidate, beside a LUT of the user's, or else another method, or else the reference."""
-        moved = [version.means["delta_e_1976"] for version in self.versions]
+        moved = [[version.means[name] for name in ("delta_e_1976", "mse")] for version in self.versions]
         rivals = (
             place + 1
             for kind in ("lut", "method")
             for place, candidate in enumerate(self.candidates)
-            if candidate.kind == kind and not math.isclose(moved[place], moved[0], rel_tol=_ALIKE)
+            if candidate.kind == kind and not np.allclose(moved[place], moved[0], rtol=_ALIKE)
         )
         return {"a": next(rivals, 0), "b": 1}
 
