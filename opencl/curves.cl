@@ -17,13 +17,13 @@ INLINE Floats srgb_encode(Floats x, __constant Power* power) {
 #define PQ_C3 (2392 / 128.0f)
 #define PQ_GAP (672 / 4096.0f)
 
-// To a share of the peak. `power` raises to 1 / m1.
+// To a share of the peak. `power` raises to 1 / m1 - 6: its polynomial suits only small exponents.
 INLINE Floats pq_decode(Floats x, __constant Power* power) {
     const Floats t = binary_log(greater(magnitude(x), 1e-7f)) * (M_LN2_F / PQ_M2);
     const Floats upper = ((1 / 720.0f * t + 1 / 120.0f) * t + 1 / 24.0f) * t + 1 / 6.0f;
     const Floats root_less_one = ((upper * t + 0.5f) * t + 1.0f) * t;
     const Floats base = greater(PQ_GAP + root_less_one, 0.0f) / (PQ_GAP - PQ_C3 * root_less_one);
-    return with_sign(fixed_power(base, power), x);
+    return with_sign(square(base * square(base)) * fixed_power(base, power), x);
 }
 
 // `power` raises to m1.

@@ -2,6 +2,7 @@
 #include "vision.cl"
 
 #define KEPT_FIELDS 1
+#define TOE 0.15f
 #define PALE 0.3f
 #define SKIN_FADE 4.0f
 
@@ -32,7 +33,7 @@ INLINE Floats wanted_gain(Rgb light, Floats surround, __constant Params* params)
     const Floats along = greater(weighed(light, &params->along_skin), TINY);
     const Floats skin = square(greater(1.0f - square(weighed(light, &params->across_skin) / along), 0.0f));
     const Floats unprotected = (1.0f - plain) * (1.0f - skin * lesser(SKIN_FADE * plain, 1.0f));
-    return params->gain * contrast * visibility(largest(light)) *
+    return params->gain * contrast * square(visibility(largest(light))) *
            (1.0f + params->protection * (unprotected - 1.0f));
 }
 
@@ -49,8 +50,9 @@ INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
     const Floats wanted = wanted_gain(light, kept_field(place, 0), params);
 
     const Rgb roots = rgb(rough_root(c.r), rough_root(c.g), rough_root(c.b));
-    const Floats top = largest(roots), room = smallest(roots);
-    const Floats gain = rough_over_root(wanted * room, square(room) + square(wanted * (top - room)) + 1e-36f);
+    const Floats top = largest(roots), lowest = smallest(roots), room = square(lowest);
+    const Floats rest = wanted * (top * (lowest + TOE * top) - room);
+    const Floats gain = rough_over_root(wanted * room, square(room) + square(rest) + 1e-36f);
     const Rgb purer = rgb(purified(c.r, roots.r, top, gain), purified(c.g, roots.g, top, gain),
                           purified(c.b, roots.b, top, gain));
 

@@ -50,7 +50,7 @@ def _coding(curve: Curve, limit: float, matrix: Floats | None, direction: int) -
         case Srgb():
             exponent = 2.4
         case Pq():
-            exponent, scale = 1 / Pq.M1, curve.peak
+            exponent, scale = 1 / Pq.M1 - 6 * (direction > 0), curve.peak  # see pq_decode
         case Hlg():
             system_gamma, scale = curve.system_gamma, curve.peak
     kind, power = KERNEL_CURVES.index(curve.kind), power_table(exponent**direction)

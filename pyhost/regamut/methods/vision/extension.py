@@ -12,6 +12,7 @@ from regamut.methods.vision.base import TINY, Vision, share_of_lit, visibility
 from regamut.methods.vision.highlights import Range, ceiling_of, tone_map
 
 _GAIN = 0.4  # saturation gained for each unit of the paper's γ
+_TOE = 0.15  # a square root is upright at 0, and would draw a line where a ramp meets the boundary
 _PALE = 0.3  # T_S of equation 6
 # In linear BT.709: R − B, and how far G lies from the line through a colour chart's two skin patches.
 # Skin's hues end where the second is as large as the first.
@@ -72,7 +73,8 @@ class Extension(Vision):
         # HSV on the square roots, as the paper's is on encoded RGB. The gain eases off before S = 1.
         value = np.maximum(rgb.max(axis=-1, keepdims=True), TINY)
         root = np.sqrt(rgb / value)
-        room = root.min(axis=-1, keepdims=True)
+        lowest = root.min(axis=-1, keepdims=True)
+        room = lowest**2 / (lowest + _TOE)
         gain = wanted * room / np.maximum(np.hypot(room, wanted * (1 - room)), TINY)
         purer = value * (root - gain * (1 - root)) ** 2
 
@@ -96,4 +98,4 @@ def _wanted_gain(light: Floats, surround: Floats, params: Params) -> Floats:
     colourful = s * (2 - s)
     free = colourful * (1 - skin * np.minimum(_SKIN_FADE * (1 - colourful), 1))
     lit = visibility(light.max(axis=-1, keepdims=True))
-    return np.asarray(params.gain * contrast * lit * (1 + params.protection * (free - 1)))
+    return np.asarray(params.gain * contrast * lit**2 * (1 + params.protection * (free - 1)))

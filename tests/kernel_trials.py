@@ -1,0 +1,80 @@
+"""Takes the kernels down each of their paths on one device, beside the reference.
+
+As a program, for a checker such as oclgrind: kernel_trials.py WIDTH MODEL...
+"""
+
+import sys
+
+import numpy as np
+from scenes import EXTEND, REDUCE, clouds, light
+
+from regamut import Mapper, PixelFaults
+from regamut.engine.choice import find_devices
+from regamut.engine.device import Device
+from regamut.engine.opencl import OpenClEngine
+from regamut.frames import to_codes, to_signal
+
+MODELS = {
+    "clip": ("clip", REDUCE),
+    "plain": ("vision", ("rec2020", "rec2020")),
+    "extension": ("vision", EXTEND),
+    "reduction": ("vision", REDUCE),
+    "zamir2020-extension": ("zamir2020", EXTEND),
+    "zamir2020-reduction": ("zamir2020", REDUCE),
+}
+# Source curve, target curve, type in, type out, channels.
+FORMATS = [
+    ("gamma2.4", "gamma2.6", "float32", "float32", 4),
+    ("pq", "srgb", "uint16", "float32", 4),
+    ("srgb", "pq", "uint8", "uint16", 3),
+    ("hlg", "hlg", "float16", "uint16", 4),
+    ("linear", "linear", "float32", "float16", 3),
+    ("gamma2.2", "linear", "uint16", "uint8", 4),
+]
+
+
+def mapper_on(device, source, target, **options):
+    mapper = Mapper(source, target, device="reference", **options)
+    (process,) = mapper._engines
+    mapper._engines[process] = OpenClEngine(mapper._conversion, mapper._model.kernel_plan(), device)
+    return mapper
+
+
+def assert_close(found, expected, target, *, stepped=False):
+    """In linear light: 1e-3 of white or of a brighter pixel. A stepped method may take another step."""
+    unit = 1 / np.iinfo(found.dtype).max if found.dtype.kind == "u" else np.finfo(found.dtype).eps
+    found, expected = to_signal(found)[..., :3], to_signal(expected)[..., :3]
+    apart = np.abs(found - expected) > 1.01 * unit  # more than rounding to the output's type
+    found, expected = light(found, target), light(expected, target)
+    error = (apart * np.abs(found - expected)).max(axis=-1) / np.maximum(expected.max(axis=-1), 1)
+    if stepped:
+        assert (error <= 1e-3).mean() >= 0.97 and error.mean() <= 3e-4, (error.mean(), error.max())
+    else:
+        assert error.max() <= 1e-3, error.max()
+
+
+def run_trials(device, model, sizes):
+    method, (source, target) = MODELS[model]
+    for index, (curve_in, curve_out, type_in, type_out, channels) in enumerate(FORMATS):
+        spaces = f"{source}:{curve_in}", f"{target}:{curve_out}"
+        frame = to_codes(clouds(*sizes[index % len(sizes)], channels, seed=index), np.dtype(type_in))
+        if frame.dtype.kind == "f" and frame.shape[1] > 4:
+            frame[0, :3, 1] = np.nan, np.inf, -0.25
+        results = []
+        for mapper in (
+            mapper_on(device, *spaces, method=method),
+            Mapper(*spaces, method=method, device="reference"),
+        ):
+            out, faults = np.empty(frame.shape, type_out), PixelFaults()
+            results.append((mapper.apply(frame, out=out, faults=faults, premultiplied=index == 0), faults))
+        (found, found_faults), (expected, expected_faults) = results
+        assert_close(found, expected, spaces[1], stepped=model == "zamir2020-reduction")
+        assert found_faults == expected_faults
+        np.testing.assert_allclose(to_signal(found[..., 3:]), to_signal(expected[..., 3:]), atol=2e-5)
+
+
+if __name__ == "__main__":
+    checked = Device(find_devices()[0], int(sys.argv[1]), shares_memory=False)
+    for name in sys.argv[2:]:
+        run_trials(checked, name, [(37, 3), (1, 1), (19, 2)])
+    print("passed on", checked.name)
