@@ -2,14 +2,12 @@
 #include "vision.cl"
 
 #define KEPT_FIELDS 4
-#define CONE_FLOOR 0.07f
-#define INSIDE_WEIGHT 0.1f
+#define CONE_FLOOR 0.05f
+#define INSIDE_WEIGHT 0.05f
 #define LARGEST_LIFT (1 / 3.0f)
 #define DIMMING 0.75f
 #define WHITENING 0.25f
-#define BLUE_PER_RED 0.25f
-#define BLUE_PER_GREEN 0.17f
-#define GREEN_PER_BLUE 1.5f
+#define BLUE_FOLLOWS 0.25f
 #define RED_YIELD 2.0f
 
 typedef struct {
@@ -40,11 +38,10 @@ INLINE Colour colour_of(Rgb light, __constant Params* params) {
 
 // Divided by `dimming` too.
 INLINE Rgb lifted(Colour c, Rgb lift, Floats dimming, __constant Params* params) {
-    const Rgb shares = at_least(
-        rgb(c.shares.r + lift.r - greater(c.shares.r, 0.0f) * lesser(RED_YIELD * (lift.g + lift.b), 0.25f),
-            c.shares.g + lift.g + c.depth.g * GREEN_PER_BLUE * lift.b,
-            c.shares.b + lift.b + c.depth.b * (BLUE_PER_RED * lift.r + BLUE_PER_GREEN * lift.g)),
-        0.0f);
+    const Floats yield = greater(c.shares.r, 0.0f) * c.depth.g * lesser(RED_YIELD * (lift.g + lift.b), 0.25f);
+    const Rgb shares =
+        rgb(greater(c.shares.r + lift.r - yield, 0.0f), c.shares.g + greater(lift.g, c.depth.g * lift.b),
+            c.shares.b + greater(lift.b, c.depth.b * BLUE_FOLLOWS * (lift.r + lift.g)));
     const Floats after = greater(weighed(shares, &params->luminance), TINY);
     const Floats before = limited(weighed(c.shares, &params->luminance), 0.0f, after + after);
     return scaled(shares, c.value * (after + params->luminance_hold * (before - after)) / (after * dimming));
@@ -102,5 +99,5 @@ INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
     const Floats overflow =
         DIMMING * params->detail * kept_field(place, 3) * square(c.saturation * unprotected);
     const Rgb inside = lifted(c, lift, 1.0f + overflow, params);
-    return shoulder(inside, c.ceiling, params->ceiling_knee * c.saturation, &params->luminance);
+    return shoulder(inside, c.ceiling, params->ceiling_knee * square(c.saturation), &params->luminance);
 }

@@ -16,7 +16,7 @@ TINY = 1e-12
 _SHADOW = 0.005  # linear light below which colour is mostly noise
 # Helmholtz-Kohlrausch: a purer colour looks brighter, so this share of the luminance that it sheds with
 # its white, or gains with it, is left as it falls.
-_BRIGHTNESS_SHARE = 0.25
+_BRIGHTNESS_SHARE = 0.35
 
 
 class Vision(Model):
@@ -28,7 +28,7 @@ class Vision(Model):
 
     cells: ClassVar[int] = 32  # across the frame
     sigma_share: ClassVar[float] = 0.1  # of the frame's width
-    sparseness: ClassVar[int] = 2
+    sparseness: ClassVar[int] = 4
 
     @abstractmethod
     def params(self, statistics: Statistics) -> Params:
@@ -111,7 +111,7 @@ class Vision(Model):
         columns = min(self.cells, probe.width)
         cell_height = max(probe.width / columns, probe.height / (4 * self.cells))
         rows = 2 * math.ceil(probe.height / cell_height / 2 + 0.5)
-        row_step = 1 if probe.width <= 1280 else min(8, probe.width // 480) * self.sparseness
+        row_step = 1 if probe.width <= 1280 else max(2, min(4, probe.width // 960)) * self.sparseness
         return Grid(columns, rows, rows * cell_height / probe.height, row_step)
 
     def _statistics(self, means: Floats, grid: Grid) -> Statistics:

@@ -15,15 +15,15 @@ from regamut.methods.vision.highlights import Range, ceiling_of, tone_map
 _XYZ_TO_CONES = np.array(
     [[0.8189330, 0.3618667, -0.1288597], [0.0329845, 0.9293119, 0.0361456], [0.0482003, 0.2643663, 0.6338517]]
 )
-_CONE_FLOOR = 0.07
-_INSIDE_WEIGHT = 0.1  # of a saturated pixel inside the target, against one that is a whole cone response out
+_CONE_FLOOR = 0.05
+_INSIDE_WEIGHT = 0.05  # of a saturated pixel inside the target, against one that is a whole cone response out
 _LARGEST_LIFT = 1 / 3  # any more would flatten the ramp from the boundary to grey
-_FLOOR_KNEE, _CEILING_KNEE = 0.02, 0.04
+_FLOOR_KNEE, _CEILING_KNEE = 0.015, 0.03
 _DIMMING = 0.75  # share of a surround's overflow that is met by dimming it
 _WHITENING = 0.25  # share of the luminance cut at the ceiling that comes back as white
 # Raising one channel turns the hue. Others follow it by about half of what would hold IPT hue at the
 # primaries; the whole would cost more saturation than the hue is worth.
-_BLUE_PER_RED, _BLUE_PER_GREEN, _GREEN_PER_BLUE, _RED_YIELD = 0.25, 0.17, 1.5, 2.0
+_BLUE_FOLLOWS, _RED_YIELD = 0.25, 2.0
 
 
 class Params(NamedTuple):
@@ -54,13 +54,14 @@ class _Colour:
     def lifted(self, lift: Floats, params: Params) -> Floats:
         """With each channel's share raised by `lift`, and hue and brightness brought back."""
         red, green, blue = np.moveaxis(lift, -1, 0)
-        level, depth = np.moveaxis(1 - self.depth, -1, 0), np.moveaxis(self.depth, -1, 0)
-        followers = [
-            -level[0] * np.minimum(_RED_YIELD * (green + blue), 0.25),
-            depth[1] * _GREEN_PER_BLUE * blue,
-            depth[2] * (_BLUE_PER_RED * red + _BLUE_PER_GREEN * green),
+        depth = np.moveaxis(self.depth, -1, 0)
+        # A channel follows only as far as it is not lifted already, or a ramp to white would turn back.
+        steps = [
+            red - (1 - depth[0]) * depth[1] * np.minimum(_RED_YIELD * (green + blue), 0.25),
+            np.maximum(green, depth[1] * blue),
+            np.maximum(blue, depth[2] * _BLUE_FOLLOWS * (red + green)),
         ]
-        shares = np.maximum(self.shares + lift + np.stack(followers, axis=-1), 0)
+        shares = np.maximum(self.shares + np.stack(steps, axis=-1), 0)
         before, after = ((colour @ params.luminance)[..., None] for colour in (self.shares, shares))
         ratio = np.clip(before / np.maximum(after, TINY), 0, 2)
         return np.asarray(shares * self.value * (1 + params.luminance_hold * (ratio - 1)))
@@ -105,7 +106,7 @@ class Reduction(Vision):
         return [*np.moveaxis(weight, -1, 0), *np.moveaxis(weight * excess, -1, 0)]
 
     def weight_floors(self) -> Floats:
-        return np.array([0.005, 0.005, 0.005, 0.01])
+        return np.array([0.005, 0.005, 0.005, 0.05])
 
     def map_pixels(self, light: Floats, fields: Floats, params: Params) -> Floats:
         colour = _Colour(light, params)
@@ -115,7 +116,7 @@ class Reduction(Vision):
         lift += _soft_rectifier(-colour.shares - lift, params.floor_knee * colour.cones * colour.depth)
         overflow = _DIMMING * params.detail * fields[..., 3:] * (saturation * free) ** 2
         rgb = colour.lifted(lift, params) / (1 + overflow)
-        return _shoulder(rgb, colour.ceiling, params.ceiling_knee * saturation, params.luminance)
+        return _shoulder(rgb, colour.ceiling, params.ceiling_knee * saturation**2, params.luminance)
 
 
 def _soft_rectifier(x: Floats, knee: Floats) -> Floats:
