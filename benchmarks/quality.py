@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import astuple
 
 import numpy as np
+
 from peers import FfmpegPerceptual
 from pictures import each_picture
-
 from regamut import Mapper, map_image
 from regamut.arrays import Floats
 from regamut.colour.gamuts import xyz_d65_matrix

@@ -11,9 +11,9 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+
 from peers import CORES, CopyKernel, FfmpegPerceptual, OcioLut
 from pictures import grainy_frame
-
 from regamut import Mapper
 from regamut.arrays import Pixels
 from regamut.frames import to_codes

@@ -65,7 +65,7 @@ INLINE bool mixes_channels(__constant Coding* coding) {
     return coding->has_matrix != 0 || coding->curve == HLG;
 }
 
-INLINE void decode(Batch* restrict batch, int count, __constant Coding* coding) {
+INLINE void decode(Batch* batch, int count, __constant Coding* coding) {
     Floats* x = batch->vectors;
     Rgb* colour = batch->as.colour;
     __constant Power* power = &coding->power;
@@ -87,7 +87,7 @@ INLINE void decode(Batch* restrict batch, int count, __constant Coding* coding) 
         colour[i] = transformed(colour[i], &coding->matrix);
 }
 
-INLINE void encode(Batch* restrict batch, int count, __constant Coding* coding) {
+INLINE void encode(Batch* batch, int count, __constant Coding* coding) {
     Floats* x = batch->vectors;
     Rgb* colour = batch->as.colour;
     __constant Power* power = &coding->power;

@@ -7,6 +7,7 @@
 __kernel void surround(__global const float* planes, int columns, int rows, __constant float* taps,
                        int across, int down, __global float* blurred) {
     const int y = get_global_id(0), first = get_global_id(1) * rows * columns;
+    if (y >= rows) return;
     union {
         Floats vectors[(MAX_COLUMNS + 2 * MAX_RADIUS) / WIDTH];
         float values[MAX_COLUMNS + 2 * MAX_RADIUS];

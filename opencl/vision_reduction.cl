@@ -6,7 +6,7 @@
 #define INSIDE_WEIGHT 0.05f
 #define LARGEST_LIFT (1 / 3.0f)
 #define DIMMING 0.75f
-#define WHITENING 0.25f
+#define WHITENING 0.35f
 #define BLUE_FOLLOWS 0.25f
 #define RED_YIELD 2.0f
 
@@ -85,7 +85,7 @@ INLINE Rgb shoulder(Rgb c, Floats ceiling, Floats knee, __constant Weights* lumi
     const Rgb to_white = rgb(value - held.r, value - held.g, value - held.b);
     const Floats lost =
         WHITENING * greater(weighed(rgb(c.r - held.r, c.g - held.g, c.b - held.b), luminance), 0.0f);
-    const Floats share = lost / (lost + magnitude(weighed(to_white, luminance)) + 1e-3f * ceiling);
+    const Floats share = lost / (lost + ceiling);
     return rgb(held.r + share * to_white.r, held.g + share * to_white.g, held.b + share * to_white.b);
 }
 

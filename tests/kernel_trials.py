@@ -6,13 +6,13 @@ As a program, for a checker such as oclgrind: kernel_trials.py WIDTH MODEL...
 import sys
 
 import numpy as np
-from scenes import EXTEND, REDUCE, clouds, light
 
 from regamut import Mapper, PixelFaults
 from regamut.engine.choice import find_devices
 from regamut.engine.device import Device
 from regamut.engine.opencl import OpenClEngine
 from regamut.frames import to_codes, to_signal
+from scenes import EXTEND, REDUCE, clouds, light
 
 MODELS = {
     "clip": ("clip", REDUCE),

@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scenes import EXTEND, REDUCE, clouds, flat
 
 import regamut
 from regamut import InputError, Mapper, PixelFaults, RegamutWarning, ShotAnalysis, map_image
 from regamut.frames import to_codes, to_signal
+from scenes import EXTEND, REDUCE, clouds, flat
 
 TYPES = ["uint8", "uint16", "float16", "float32", "float64", ">u2", ">f4"]
 

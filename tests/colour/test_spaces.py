@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
-from scenes import clouds, flat
 
 from regamut import InputError, Mapper, map_image
 from regamut.colour.catalogue import colour_science
 from regamut.colour.curves import Gamma, Hlg, Pq, Srgb
 from regamut.colour.gamuts import GAMUTS, rgb_matrix
 from regamut.colour.spaces import parse_space
+from scenes import clouds, flat
 
 THEIR_NAMES = {
     "rec709": "ITU-R BT.709",

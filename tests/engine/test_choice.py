@@ -6,10 +6,10 @@ from types import SimpleNamespace
 import numpy as np
 import pyopencl as cl
 import pytest
-from scenes import REDUCE, clouds
 
 from regamut import InputError, JobError, Mapper, RegamutWarning
 from regamut.engine import choice, diagnosis
+from scenes import REDUCE, clouds
 
 
 def test_a_device_is_chosen_by_kind_name_or_environment(devices, monkeypatch):

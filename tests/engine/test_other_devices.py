@@ -6,14 +6,14 @@ import subprocess
 import sys
 from pathlib import Path
 
-import kernel_trials
 import numpy as np
 import pyopencl as cl
 import pytest
-from kernel_trials import MODELS, mapper_on, run_trials
-from scenes import REDUCE, clouds
 
+import kernel_trials
+from kernel_trials import MODELS, mapper_on, run_trials
 from regamut.engine.device import Device
+from scenes import REDUCE, clouds
 
 SIZES = [(301, 77), (1, 1), (17, 190), (1399, 31)]
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scenes import EXTEND, REDUCE, clouds, light, linear
 
 from regamut import Mapper, map_image
 from regamut.methods import hsv
+from scenes import EXTEND, REDUCE, clouds, light, linear
 
 pytestmark = pytest.mark.parametrize("device", [None, "reference"], ids=["opencl", "reference"])
 frames = st.builds(clouds, st.integers(1, 70), st.integers(1, 40), seed=st.integers(0, 999)).map(

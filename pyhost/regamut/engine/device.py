@@ -44,17 +44,20 @@ class Device:
 
     def run_rows(self, kernel: Any, columns: int, rows: int, arguments: Sequence[Any]) -> None:
         """A work item takes a whole row with vectors, and one column of it without."""
-        if self.width > 1:
-            self.run(kernel, (1, rows), arguments)
-        else:
-            self.run(kernel, (-(-columns // _GROUP) * _GROUP, rows), arguments)
+        self.run(kernel, 1 if self.width > 1 else columns, rows, arguments)
 
-    def run(self, kernel: Any, size: tuple[int, int], arguments: Sequence[Any]) -> None:
+    def run(self, kernel: Any, columns: int, rows: int, arguments: Sequence[Any]) -> None:
+        """Groups have one size, because PoCL compiles again for each. A kernel ignores the spare items."""
+        group = 1
+        if self.width == 1:
+            group = min(
+                _GROUP,
+                kernel.get_work_group_info(cl.kernel_work_group_info.WORK_GROUP_SIZE, self.queue.device),
+            )
         with self._lock:  # a kernel holds its arguments, so threads take turns
             for index, argument in enumerate(arguments):
                 kernel.set_arg(index, argument)
-            # PoCL compiles a kernel again for each size of group.
-            cl.enqueue_nd_range_kernel(self.queue, kernel, size, (1, 1) if self.width > 1 else None)
+            cl.enqueue_nd_range_kernel(self.queue, kernel, (-(-columns // group) * group, rows), (group, 1))
 
     def upload(self, values: Any) -> Any:
         return cl.Buffer(self.context, cl.mem_flags.READ_WRITE | cl.mem_flags.COPY_HOST_PTR, hostbuf=values)

@@ -127,7 +127,7 @@ class _Probe:
         means = self._measure(grid, params)
         radii = np.int32(len(across) // 2), np.int32(len(down) // 2)
         arguments = [means, np.int32(grid.columns), np.int32(grid.rows), taps, *radii, blurred]
-        device.run(device.kernel("lanes.cl", 0, "surround"), (grid.rows, shape[0]), arguments)
+        device.run(device.kernel("lanes.cl", 0, "surround"), grid.rows, shape[0], arguments)
         return device.download(means, shape), device.download(blurred, shape)
 
     def _measure(self, grid: Grid, params: Params) -> Any:

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from scenes import clouds, flat, light
 
 from regamut import Mapper, map_image
+from scenes import clouds, flat, light
 
 
 def greys(top):

@@ -2,13 +2,13 @@
 
 import numpy as np
 import pytest
-from scenes import EXTEND, REDUCE, clouds, flat, hues, light, linear, oklab, xyz
 
 from regamut import Mapper, map_image
 from regamut.colour import perceptual
 from regamut.colour.catalogue import colour_science
 from regamut.colour.gamuts import GAMUTS, xyz_d65_matrix
 from regamut.methods.registry import METHODS
+from scenes import EXTEND, REDUCE, clouds, flat, hues, light, linear, oklab, xyz
 
 PAIRS = [
     EXTEND,
@@ -44,6 +44,14 @@ def test_ramps_have_no_band(spaces):
         )
         steepness[name] = round(after / before, 2)
     assert {name: ratio for name, ratio in steepness.items() if ratio > 1.5} == {}
+
+
+@every_pair
+def test_a_ramp_to_white_does_not_darken(spaces):
+    steps = np.linspace(1, 0, 256)[:, None, None]
+    ramps = 1 - steps * (1 - hues(np.arange(72) / 72))
+    lightness = oklab(Mapper(*spaces)._map_colours(ramps.reshape(-1, 3)), spaces[1])[:, 0].reshape(256, 72)
+    assert (np.maximum.accumulate(lightness) - lightness).max() < 0.01  # half a just noticeable difference
 
 
 @both_ways
@@ -96,10 +104,9 @@ def test_p3_yellow_stays_yellow():
 
 
 def test_rec2020_blue_stays_blue():
-    """Reducing chroma in CIELAB turns it by 11.6°; holding Oklab's hue keeps a third of its chroma."""
+    """It goes to BT.709's blue: no red makes it purple, and no green, to hold a hue angle, makes it dull."""
     blue, mapped = [0, 0, 1], map_image(flat([0, 0, 1]), *REDUCE)[4, 4]
-    turn = perceptual.ipt_hue(xyz(mapped, "rec709")) - perceptual.ipt_hue(xyz(blue, "rec2020"))
-    assert abs(turn) < 8
+    assert light(mapped, "rec709")[:2].max() < 0.005
     assert np.hypot(*oklab(mapped, "rec709")[1:]) > 0.7 * np.hypot(*oklab(blue, "rec2020")[1:])
 
 

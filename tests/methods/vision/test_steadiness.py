@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from scenes import EXTEND, REDUCE, clouds, flat
 
 from regamut import Mapper
+from scenes import EXTEND, REDUCE, clouds, flat
 
 pytestmark = pytest.mark.parametrize("mapper_spaces", [EXTEND, REDUCE], ids=["extend", "reduce"])
 TEN_BIT_CODE = 1 / 1023

@@ -20,7 +20,7 @@ _INSIDE_WEIGHT = 0.05  # of a saturated pixel inside the target, against one tha
 _LARGEST_LIFT = 1 / 3  # any more would flatten the ramp from the boundary to grey
 _FLOOR_KNEE, _CEILING_KNEE = 0.015, 0.03
 _DIMMING = 0.75  # share of a surround's overflow that is met by dimming it
-_WHITENING = 0.25  # share of the luminance cut at the ceiling that comes back as white
+_WHITENING = 0.35  # share of the luminance cut at the ceiling that comes back as white
 # Raising one channel turns the hue. Others follow it by about half of what would hold IPT hue at the
 # primaries; the whole would cost more saturation than the hue is worth.
 _BLUE_FOLLOWS, _RED_YIELD = 0.25, 2.0
@@ -130,6 +130,4 @@ def _shoulder(rgb: Floats, ceiling: Floats, knee: Floats, luminance: Floats) -> 
     held = np.minimum(rgb, ceiling - room) + room * above / (room + above + TINY)
     to_white = held.max(axis=-1, keepdims=True) - held
     lost = _WHITENING * np.maximum((rgb - held) @ luminance, 0)[..., None]
-    return np.asarray(
-        held + to_white * lost / (lost + np.abs(to_white @ luminance)[..., None] + 1e-3 * ceiling)
-    )
+    return np.asarray(held + to_white * lost / (lost + ceiling))
