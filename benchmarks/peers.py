@@ -45,7 +45,7 @@ class OcioLut:
     """OpenColorIO's tetrahedral 33-point LUT of a mapper's general result, on every core."""
 
     def __init__(self, mapper: Mapper, size: int = 33) -> None:
-        lattice = np.stack(np.indices((size,) * 3), axis=-1).reshape(-1, 3) / (size - 1)
+        lattice = np.indices((size,) * 3).reshape(3, -1).T / (size - 1)
         lut = ocio.Lut3DTransform(gridSize=size, interpolation=ocio.INTERP_TETRAHEDRAL)
         lut.setData(mapper._map_colours(lattice).astype(np.float32).ravel())
         self._processor = ocio.Config.CreateRaw().getProcessor(lut).getDefaultCPUProcessor()

@@ -79,9 +79,7 @@ def against_itself(direction: str, device: str | None, rounds: int) -> None:
 
     tracemalloc.start()
     formats["float32"]()
-    print(
-        f"  Python allocates {tracemalloc.get_traced_memory()[1] / frame.nbytes:.1%} of a frame for each frame"
-    )
+    print(f"  Each call allocates {tracemalloc.get_traced_memory()[1] / frame.nbytes:.1%} of a frame")
     tracemalloc.stop()
 
 

@@ -16,6 +16,7 @@ typedef float LooseFloats;
 #define root sqrt
 #define first_lane(x) (x)
 #define fetch_early(address)
+#define RARELY
 INLINE Floats load_floats(__global const float* from) { return *from; }
 INLINE float lane_sum(Floats x) { return x; }
 INLINE bool any_lane(Ints mask) { return mask; }
@@ -40,6 +41,8 @@ typedef Floats LooseFloats __attribute__((aligned(4)));
 #define bits_of(x) __builtin_astype(x, Bits)
 #define from_bits(x) __builtin_astype(x, Floats)
 #define first_lane(x) (x).s0
+// Before a loop that is not worth the compiler's time.
+#define RARELY _Pragma("clang loop unroll(disable) vectorize(disable)")
 
 #if WIDTH == 16 && defined(__AVX512F__)
 #define AVX512
@@ -86,7 +89,15 @@ INLINE float lane_sum(Floats x) {
     return two.x + two.y;
 }
 
-INLINE bool any_lane(Ints mask) { return lane_sum(to_floats(mask)) != 0; }
+INLINE bool any_lane(Ints mask) {
+#if defined(AVX512) && defined(__AVX512DQ__)
+    return __builtin_ia32_cvtd2mask512(mask);
+#elif defined(AVX2)
+    return __builtin_ia32_movmskps256(from_bits(mask));
+#else
+    return lane_sum(to_floats(mask)) != 0;
+#endif
+}
 
 #endif
 

@@ -17,16 +17,21 @@ INLINE int mirrored(int x, int width) {
     return inside < 0 || inside >= width ? 0 : inside;
 }
 
+INLINE void load_views(Sample* sample, __global const uchar* row, Layout layout, int x) {
+    load_vector(&sample->views[0], sample->count, row, layout, x);
+#if DESPECKLE
+    load_vector(&sample->views[1], sample->count, row, layout, x + 1);
+    load_vector(&sample->views[2], sample->count, row, layout, x - 1);
+#endif
+}
+
 INLINE void take(Sample* sample, __global const uchar* row, Layout layout, int x, Floats weight) {
-    for (int view = 0; view < VIEWS; ++view) {
-        const int start = x + (view == 2 ? -1 : view);
-        if (start >= 0 && start + WIDTH <= layout.width) {
-            load_vector(&sample->views[view], sample->count, row, layout, start);
-            continue;
-        }
-        for (int lane = 0; lane < WIDTH; ++lane) {
-            load_pixel(&sample->views[view], sample->count, lane, row, layout,
-                       mirrored(start + lane, layout.width));
+    if (x > 0 && x + WIDTH < layout.width) {
+        FOR_KNOWN(layout, load_views(sample, row, known, x))
+    } else {
+        RARELY for (int i = 0; i < VIEWS * WIDTH; ++i) {
+            const int view = i / WIDTH, lane = i % WIDTH, pixel = x + lane + (view == 2 ? -1 : view);
+            load_pixel(&sample->views[view], sample->count, lane, row, layout, mirrored(pixel, layout.width));
         }
     }
     sample->weights[sample->count++] = weight;
@@ -42,7 +47,7 @@ INLINE void add_measures(Floats* sums, Sample* sample, Layout layout, __constant
     for (int view = 0; view < VIEWS; ++view) {
         straighten(&sample->views[view], count, layout, factors, premultiplied, coding->limit, &faults);
     }
-    for (int view = 0; view < decoded; ++view) decode(&sample->views[view], count, coding);
+    RARELY for (int view = 0; view < decoded; ++view) decode(&sample->views[view], count, coding);
 #if DESPECKLE
     for (int i = 0; i < 3 * count; ++i) {
         const Floats a = sample->views[1].vectors[i], b = sample->views[2].vectors[i];
@@ -56,7 +61,6 @@ INLINE void add_measures(Floats* sums, Sample* sample, Layout layout, __constant
 #pragma unroll
         for (int m = 0; m < MEASURES; ++m) sums[m] += sample->weights[i] * measures[m];
     }
-    sample->count = 0;
 }
 
 INLINE Floats overlap(Floats pixel, float low, float high) {
@@ -72,28 +76,34 @@ __kernel void measure(__global const uchar* source, Layout layout, __constant Co
     const float top = (cell_row - 0.5f * rows) * cell_height + 0.5f * layout.height,
                 bottom = top + cell_height;
     const int first_row = top > 0 ? (int)top : 0, pieces = (width + columns * PIECE - 1) / (columns * PIECE);
+    const int end_row = bottom < layout.height ? (int)ceil(bottom) : layout.height;
     const float cell_width = (float)width / columns;
+    const long next_cell = pieces % row_step * layout.pitch + (width / columns + 1) * size;
     for (int column = get_global_id(0); column < columns; column += get_global_size(0)) {
         const int start = column * width / columns;
         const float left = (float)(column * width % columns) / columns, right = left + cell_width;
         const int end = ((column + 1) * width + columns - 1) / columns - start;
         Floats sums[MEASURES];
         for (int m = 0; m < MEASURES; ++m) sums[m] = 0.0f;
-        Sample sample;
-        sample.count = 0;
-        for (int x = 0; x < end; x += WIDTH) {
-            const Floats across = overlap((float)x + LANE_NUMBERS, left, right);
-            const int phase = layout.height / 2 + column * pieces + x / PIECE + row_step * layout.height;
-            for (int y = first_row + (phase - first_row) % row_step; y < bottom && y < layout.height;
-                 y += row_step) {
+        const int phase = layout.height / 2 + column * pieces + row_step * layout.height - first_row;
+        int x = 0, y = first_row + phase % row_step;
+        while (x < end) {
+            Sample sample;
+            sample.count = 0;
+            while (x < end && sample.count < BATCH) {
+                if (y >= end_row) {
+                    x += WIDTH;
+                    y = first_row + (phase + x / PIECE) % row_step;
+                    continue;
+                }
                 __global const uchar* row = source + layout.offset + y * layout.pitch;
-                const int later = y + pieces % row_step;  // where the next cell is sampled
-                fetch_vector_early(row + (later - y) * layout.pitch + (start + end + x) * size, size);
+                fetch_vector_early(row + next_cell + (start + x) * size, size);
+                const Floats across = overlap((float)x + LANE_NUMBERS, left, right);
                 take(&sample, row, layout, start + x, across * overlap((float)y, top, bottom));
-                if (sample.count == BATCH) add_measures(sums, &sample, layout, coding, premultiplied, params);
+                y += row_step;
             }
+            add_measures(sums, &sample, layout, coding, premultiplied, params);
         }
-        add_measures(sums, &sample, layout, coding, premultiplied, params);
         const float share = row_step / (cell_width * cell_height);
         for (int m = 0; m < MEASURES; ++m)
             means[(m * rows + cell_row) * columns + column] = share * lane_sum(sums[m]);

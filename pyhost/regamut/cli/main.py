@@ -1,6 +1,9 @@
 """The `regamut` command: finds the sub-command's module, and turns errors into exit statuses."""
 
 import argparse
+import atexit
+import gc
+import os
 import sys
 import warnings
 from collections.abc import Sequence
@@ -32,6 +35,8 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None:
+        _tune_process()
     words = list(sys.argv[1:] if argv is None else argv)
     try:
         with warnings.catch_warnings():
@@ -49,6 +54,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         known = isinstance(error, RegamutError | OSError)
         note(f"regamut: {error}" if known else f"regamut: unexpected {error!r}; --debug shows where")
         return 2 if isinstance(error, InputError) else 1
+
+
+def _tune_process() -> None:
+    """For the command alone: a program that calls `main` keeps its own settings."""
+    # Our matrices are small, and BLAS threads that wait for more would take cores from the kernels.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Searching the imported modules for garbage, at the start and at the end, is a tenth of a still's time.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
 
 
 def _run(words: list[str]) -> int:

@@ -43,7 +43,7 @@ class Gamut:
     def numbers(self) -> tuple[float, ...]:
         return tuple(number for point in (*self.primaries, self.white) for number in point)
 
-    @property
+    @cached_property
     def area(self) -> float:
         """In the xy diagram."""
         return abs(float(np.linalg.det(self._corners))) / 2

@@ -1,7 +1,7 @@
 """One OpenCL device: its queue, its memory, and how its work is shared out."""
 
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -28,19 +28,20 @@ class Device:
         self.shares_memory = pocl_cpu if shares_memory is None else shares_memory
         self.context = cl.Context([device])
         self.queue = cl.CommandQueue(self.context)
-        self._kernels: dict[tuple[str, int, str], Any] = {}
+        self._kernels: dict[str, dict[str, Any]] = {}
+        self._typed: set[Any] = set()
         self._spare: list[Any] = []
         self._building, self._lock = threading.Lock(), threading.Lock()
 
-    def kernel(self, model_source: str, measures: int, name: str) -> Any:
-        """The kernel in opencl/NAME.cl, built for a model."""
-        key = (model_source, measures, name)
+    def kernels(self, model_source: str, measures: int) -> Mapping[str, Any]:
+        """A model's kernels, by name. They are one program, because even a cached build takes 0.1 s."""
         with self._building:
-            if key not in self._kernels:
+            if model_source not in self._kernels:
+                names = ["apply", "measure", "surround"] if measures else ["apply"]
                 options = [f"-DWIDTH={self.width}", f"-DMEASURES={measures}", "-cl-denorms-are-zero"]
-                program = build(self.context, [model_source, f"{name}.cl"], options)
-                self._kernels[key] = cl.Kernel(program, name)
-            return self._kernels[key]
+                program = build(self.context, [model_source, *(f"{name}.cl" for name in names)], options)
+                self._kernels[model_source] = {name: cl.Kernel(program, name) for name in names}
+            return self._kernels[model_source]
 
     def run_rows(self, kernel: Any, columns: int, rows: int, arguments: Sequence[Any]) -> None:
         """A work item takes a whole row with vectors, and one column of it without."""
@@ -55,9 +56,14 @@ class Device:
                 kernel.get_work_group_info(cl.kernel_work_group_info.WORK_GROUP_SIZE, self.queue.device),
             )
         with self._lock:  # a kernel holds its arguments, so threads take turns
-            for index, argument in enumerate(arguments):
-                kernel.set_arg(index, argument)
+            if kernel not in self._typed:  # untyped, each number costs pyopencl a C++ exception
+                kernel.set_scalar_arg_dtypes([_scalar_type(argument) for argument in arguments])
+                self._typed.add(kernel)
+            kernel.set_args(*arguments)
             cl.enqueue_nd_range_kernel(self.queue, kernel, (-(-columns // group) * group, rows), (group, 1))
+
+    def allocate(self, size: int) -> Any:
+        return cl.Buffer(self.context, cl.mem_flags.READ_WRITE, size)
 
     def upload(self, values: Any) -> Any:
         return cl.Buffer(self.context, cl.mem_flags.READ_WRITE | cl.mem_flags.COPY_HOST_PTR, hostbuf=values)
@@ -73,7 +79,7 @@ class Device:
         with self._lock:
             buffer = next((spare for spare in self._spare if spare.size == size), None)
             self._spare = [spare for spare in self._spare if spare is not buffer]
-        buffer = buffer or cl.Buffer(self.context, cl.mem_flags.READ_WRITE, size)
+        buffer = buffer or self.allocate(size)
         yield buffer
         with self._lock:
             self._spare = [buffer, *self._spare][:_SPARE_BUFFERS]
@@ -85,3 +91,9 @@ class Device:
         except cl.Error as error:
             cause = str(error).strip().splitlines()[0]
             raise JobError(f"OpenCL failed on {self.name} ({cause}); choose another device") from error
+
+
+def _scalar_type(argument: object) -> np.dtype[Any] | None:
+    if isinstance(argument, bytes):
+        return np.dtype((np.void, len(argument)))
+    return argument.dtype if isinstance(argument, np.generic) else None

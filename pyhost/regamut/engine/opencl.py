@@ -1,5 +1,6 @@
 """The OpenCL path: a model's kernel plan, run on one device."""
 
+import math
 import struct
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -28,7 +29,7 @@ class OpenClEngine:
         # The kernels lack colour-science's curves. For those the host decodes and encodes.
         self._on_host = not {source.curve.kind, target.curve.kind} <= set(coding.KERNEL_CURVES)
         with device.reporting_errors():
-            self._apply = device.kernel(plan.source, plan.measure_count, "apply")
+            self._apply = device.kernels(plan.source, plan.measure_count)["apply"]
             self._codings = {kind: self._upload_codings(kind) for kind in ("float16", "float32")}
 
     def statistics(self, frame: Pixels, premultiplied: bool) -> Statistics:
@@ -117,6 +118,7 @@ class _Probe:
         self.height, self.width, _ = frame.shape
         self.source, self.premultiplied = source, premultiplied
         self._device, self._plan, self._codings = device, plan, codings
+        self._kernels = device.kernels(plan.source, plan.measure_count)
 
     def measure(self, grid: Grid, params: Params) -> Floats:
         return self._device.download(self._measure(grid, params), self._shape(grid))
@@ -127,7 +129,7 @@ class _Probe:
         means = self._measure(grid, params)
         radii = np.int32(len(across) // 2), np.int32(len(down) // 2)
         arguments = [means, np.int32(grid.columns), np.int32(grid.rows), taps, *radii, blurred]
-        device.run(device.kernel("lanes.cl", 0, "surround"), grid.rows, shape[0], arguments)
+        device.run(self._kernels["surround"], grid.rows, shape[0], arguments)
         return device.download(means, shape), device.download(blurred, shape)
 
     def _measure(self, grid: Grid, params: Params) -> Any:
@@ -142,15 +144,14 @@ class _Probe:
             device.upload(coding.flatten(params)),
             means,
         ]
-        kernel = device.kernel(self._plan.source, self._plan.measure_count, "measure")
-        device.run_rows(kernel, grid.columns, grid.rows, arguments)
+        device.run_rows(self._kernels["measure"], grid.columns, grid.rows, arguments)
         return means
 
     def _shape(self, grid: Grid) -> tuple[int, int, int]:
         return self._plan.measure_count, grid.rows, grid.columns
 
     def _planes(self, grid: Grid) -> Any:
-        return self._device.upload(np.zeros(int(np.prod(self._shape(grid))) + _SPARE_FLOATS, np.float32))
+        return self._device.allocate(4 * (math.prod(self._shape(grid)) + _SPARE_FLOATS))
 
 
 def _field_grid(fields: Fields, window: Window) -> bytes:

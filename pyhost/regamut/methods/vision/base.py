@@ -2,6 +2,7 @@
 
 import math
 from abc import abstractmethod
+from bisect import bisect_left
 from functools import lru_cache
 from typing import Any, ClassVar
 
@@ -28,7 +29,7 @@ class Vision(Model):
 
     cells: ClassVar[int] = 32  # across the frame
     sigma_share: ClassVar[float] = 0.1  # of the frame's width
-    sparseness: ClassVar[int] = 4
+    row_steps: ClassVar[tuple[int, int, int]] = (1, 12, 16)  # for frames up to 1280 wide, 2560, and beyond
 
     @abstractmethod
     def params(self, statistics: Statistics) -> Params:
@@ -111,7 +112,7 @@ class Vision(Model):
         columns = min(self.cells, probe.width)
         cell_height = max(probe.width / columns, probe.height / (4 * self.cells))
         rows = 2 * math.ceil(probe.height / cell_height / 2 + 0.5)
-        row_step = 1 if probe.width <= 1280 else max(2, min(4, probe.width // 960)) * self.sparseness
+        row_step = self.row_steps[bisect_left((1280, 2560), probe.width)]
         return Grid(columns, rows, rows * cell_height / probe.height, row_step)
 
     def _statistics(self, means: Floats, grid: Grid) -> Statistics:
