@@ -29,7 +29,7 @@ class Vision(Model):
 
     cells: ClassVar[int] = 32  # across the frame
     sigma_share: ClassVar[float] = 0.1  # of the frame's width
-    row_steps: ClassVar[tuple[int, int, int]] = (1, 12, 16)  # for frames up to 1280 wide, 2560, and beyond
+    row_steps: ClassVar[tuple[int, int, int]] = (1, 16, 16)  # for frames up to 1280 wide, 2560, and beyond
 
     @abstractmethod
     def params(self, statistics: Statistics) -> Params:

@@ -72,7 +72,7 @@ class Reduction(Vision):
     measure_count = 10
     cells = 128
     sigma_share = 0.012
-    row_steps = (1, 2, 3)  # any sparser, and small lights twinkle as they cross the rows
+    row_steps = (1, 3, 4)  # any sparser, and small lights twinkle as they cross the rows
 
     def params(self, statistics: Statistics) -> Params:
         strength = self.settings["strength"]
