@@ -5,9 +5,9 @@
 #define CONE_FLOOR 0.05f
 #define INSIDE_WEIGHT 0.05f
 #define LARGEST_LIFT (1 / 3.0f)
-#define DIMMING 0.75f
-#define WHITENING 0.35f
-#define BLUE_FOLLOWS 0.25f
+#define WHITENING 0.45f
+#define GREEN_FOLLOWS 0.75f
+#define BLUE_FOLLOWS 0.27f
 #define RED_YIELD 2.0f
 
 typedef struct {
@@ -15,7 +15,9 @@ typedef struct {
     Matrix matrix;
     Weights luminance;
     Matrix cones;
-    float floor_knee, ceiling_knee, detail, protection, luminance_hold;
+    float floor_knee, ceiling_knee;
+    Weights detail;
+    float dimming, protection, luminance_hold;
 } Params;
 
 typedef struct {
@@ -38,10 +40,10 @@ INLINE Colour colour_of(Rgb light, __constant Params* params) {
 
 // Divided by `dimming` too.
 INLINE Rgb lifted(Colour c, Rgb lift, Floats dimming, __constant Params* params) {
-    const Floats yield = greater(c.shares.r, 0.0f) * c.depth.g * lesser(RED_YIELD * (lift.g + lift.b), 0.25f);
-    const Rgb shares =
-        rgb(greater(c.shares.r + lift.r - yield, 0.0f), c.shares.g + greater(lift.g, c.depth.g * lift.b),
-            c.shares.b + greater(lift.b, c.depth.b * BLUE_FOLLOWS * (lift.r + lift.g)));
+    const Floats yield = greater(c.shares.r, 0.0f) * c.depth.g * lesser(RED_YIELD * lift.g, 0.25f);
+    const Rgb shares = rgb(greater(c.shares.r + lift.r - yield, 0.0f),
+                           c.shares.g + greater(lift.g, c.depth.g * GREEN_FOLLOWS * lift.b),
+                           c.shares.b + greater(lift.b, c.depth.b * BLUE_FOLLOWS * (lift.r + lift.g)));
     const Floats after = greater(weighed(shares, &params->luminance), TINY);
     const Floats before = limited(weighed(c.shares, &params->luminance), 0.0f, after + after);
     return scaled(shares, c.value * (after + params->luminance_hold * (before - after)) / (after * dimming));
@@ -66,7 +68,7 @@ INLINE void measure_pixels(Rgb light, __constant Params* params, Floats* measure
 
 INLINE Floats lift_of(Floats share, Floats depth, Floats cone, Floats surround, Floats unprotected,
                       __constant Params* params) {
-    const Floats together = lesser(params->detail * surround * cone, LARGEST_LIFT) * depth * unprotected;
+    const Floats together = lesser(surround * cone, LARGEST_LIFT) * depth * unprotected;
     const Floats knee = params->floor_knee * cone * depth;
     const Floats rounding = square(greater(knee - magnitude(share + together), 0.0f));
     return greater(together, -share) + rough_ratio(rounding, 4.0f * knee + TINY);
@@ -92,12 +94,13 @@ INLINE Rgb shoulder(Rgb c, Floats ceiling, Floats knee, __constant Weights* lumi
 INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
     const Colour c = colour_of(light, params);
     const Floats unprotected = 1.0f + params->protection * (c.saturation - 1.0f);
-    const Rgb lift =
-        rgb(lift_of(c.shares.r, c.depth.r, c.cones.r, kept_field(place, 0), unprotected, params),
-            lift_of(c.shares.g, c.depth.g, c.cones.g, kept_field(place, 1), unprotected, params),
-            lift_of(c.shares.b, c.depth.b, c.cones.b, kept_field(place, 2), unprotected, params));
-    const Floats overflow =
-        DIMMING * params->detail * kept_field(place, 3) * square(c.saturation * unprotected);
+    const Rgb lift = rgb(lift_of(c.shares.r, c.depth.r, c.cones.r, params->detail.r * kept_field(place, 0),
+                                 unprotected, params),
+                         lift_of(c.shares.g, c.depth.g, c.cones.g, params->detail.g * kept_field(place, 1),
+                                 unprotected, params),
+                         lift_of(c.shares.b, c.depth.b, c.cones.b, params->detail.b * kept_field(place, 2),
+                                 unprotected, params));
+    const Floats overflow = params->dimming * kept_field(place, 3) * square(c.saturation * unprotected);
     const Rgb inside = lifted(c, lift, 1.0f + overflow, params);
     return shoulder(inside, c.ceiling, params->ceiling_knee * square(c.saturation), &params->luminance);
 }

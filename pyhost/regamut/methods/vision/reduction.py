@@ -17,13 +17,14 @@ _XYZ_TO_CONES = np.array(
 )
 _CONE_FLOOR = 0.05
 _INSIDE_WEIGHT = 0.05  # of a saturated pixel inside the target, against one that is a whole cone response out
+_TEXTURE_WORTH = np.array([1, 1, 0.7])  # the eye resolves less detail between blue and yellow
 _LARGEST_LIFT = 1 / 3  # any more would flatten the ramp from the boundary to grey
-_FLOOR_KNEE, _CEILING_KNEE = 0.015, 0.03
+_FLOOR_KNEE, _CEILING_KNEE = 0.01, 0.03
 _DIMMING = 0.75  # share of a surround's overflow that is met by dimming it
-_WHITENING = 0.35  # share of the luminance cut at the ceiling that comes back as white
+_WHITENING = 0.45  # share of the luminance cut at the ceiling that comes back as white
 # Raising one channel turns the hue. Others follow it by about half of what would hold IPT hue at the
 # primaries; the whole would cost more saturation than the hue is worth.
-_BLUE_FOLLOWS, _RED_YIELD = 0.25, 2.0
+_GREEN_FOLLOWS, _BLUE_FOLLOWS, _RED_YIELD = 0.75, 0.27, 2.0
 
 
 class Params(NamedTuple):
@@ -33,7 +34,8 @@ class Params(NamedTuple):
     cones: Floats
     floor_knee: float
     ceiling_knee: float
-    detail: float
+    detail: Floats
+    dimming: float
     protection: float
     luminance_hold: float
 
@@ -57,8 +59,8 @@ class _Colour:
         depth = np.moveaxis(self.depth, -1, 0)
         # A channel follows only as far as it is not lifted already, or a ramp to white would turn back.
         steps = [
-            red - (1 - depth[0]) * depth[1] * np.minimum(_RED_YIELD * (green + blue), 0.25),
-            np.maximum(green, depth[1] * blue),
+            red - (1 - depth[0]) * depth[1] * np.minimum(_RED_YIELD * green, 0.25),
+            np.maximum(green, depth[1] * _GREEN_FOLLOWS * blue),
             np.maximum(blue, depth[2] * _BLUE_FOLLOWS * (red + green)),
         ]
         shares = np.maximum(self.shares + np.stack(steps, axis=-1), 0)
@@ -76,6 +78,7 @@ class Reduction(Vision):
 
     def params(self, statistics: Statistics) -> Params:
         strength = self.settings["strength"]
+        detail = self.settings["detail"] * min(strength, 1)
         return Params(
             self.span(statistics),
             self.conversion.matrix,
@@ -83,7 +86,8 @@ class Reduction(Vision):
             self._cones,
             _FLOOR_KNEE * strength**2,
             _CEILING_KNEE * strength**2,
-            self.settings["detail"] * min(strength, 1),
+            _TEXTURE_WORTH * detail,
+            _DIMMING * detail,
             self.settings["protection"],
             self.luminance_hold,
         )
@@ -114,7 +118,7 @@ class Reduction(Vision):
         free = 1 + params.protection * (saturation - 1)
         lift = np.minimum(params.detail * fields[..., :3] * colour.cones, _LARGEST_LIFT) * colour.depth * free
         lift += _soft_rectifier(-colour.shares - lift, params.floor_knee * colour.cones * colour.depth)
-        overflow = _DIMMING * params.detail * fields[..., 3:] * (saturation * free) ** 2
+        overflow = params.dimming * fields[..., 3:] * (saturation * free) ** 2
         rgb = colour.lifted(lift, params) / (1 + overflow)
         return _shoulder(rgb, colour.ceiling, params.ceiling_knee * saturation**2, params.luminance)
 
