@@ -53,7 +53,7 @@ def reduction(source: str, target: str, pictures: Iterable[Floats]) -> None:
         means["vision / FFmpeg"] = means["vision"] / means["FFmpeg"]
     print(f"\n{f'{source} to {target}':22}{'iCID':>9}{'hue':>9}{'texture':>9}{'in gamut':>9}")
     for name, row in means.items():
-        print(f"  {name:20}{row[0]:9.4f}" + "".join(f"{figure:9.3f}" for figure in row[1:]))
+        print(f"  {name:20}{row[0]:9.5f}" + "".join(f"{figure:9.3f}" for figure in row[1:]))
 
 
 def extension() -> None:

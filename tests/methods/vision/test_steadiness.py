@@ -45,7 +45,7 @@ def test_a_blinking_pixel_leaves_its_surround_alone(encoding_mapper, ground):
 
 @pytest.mark.parametrize("axis", [0, 1])
 def test_a_pan_does_not_shimmer(mapper, axis):
-    """An object moves through a whole cell of the grid, a pixel at a time."""
+    """An object moves through a whole cell of the grid."""
     thing, results = clouds(200, 200, seed=3), []
     thing[80:120, 60:100] = 0.9, 0.05, 0.1
     for step in range(0, 61, 3):
@@ -54,7 +54,6 @@ def test_a_pan_does_not_shimmer(mapper, axis):
         frame[top : top + 200, left : left + 200] = thing
         results.append(mapper.apply(frame)[top : top + 200, left : left + 200])
     change = np.ptp(results, axis=0)
-    print(change.max(), change.mean(), np.abs(np.diff(results, axis=0)).max())
     assert change.max() < 0.01 and change.mean() < 0.001
 
 
@@ -64,7 +63,6 @@ def test_a_proxy_looks_like_the_frame_scaled_down(mapper):
 
     frame = clouds(1920, 1080)
     difference = np.abs(mapper.apply(halved(frame)) - halved(mapper.apply(frame)))
-    print(difference.max(), difference.mean())
     assert difference.mean() < 0.001 and np.percentile(difference, 99.9) < 0.01
 
 

@@ -17,7 +17,7 @@ _XYZ_TO_CONES = np.array(
 )
 _CONE_FLOOR = 0.05
 _INSIDE_WEIGHT = 0.05  # of a saturated pixel inside the target, against one that is a whole cone response out
-_TEXTURE_WORTH = np.array([1, 1, 0.7])  # the eye resolves less detail between blue and yellow
+_TEXTURE_WORTH = np.array([1, 1, 0.55])  # the eye resolves less detail between blue and yellow
 _LARGEST_LIFT = 1 / 3  # any more would flatten the ramp from the boundary to grey
 _FLOOR_KNEE, _CEILING_KNEE = 0.01, 0.03
 _DIMMING = 0.75  # share of a surround's overflow that is met by dimming it
@@ -73,7 +73,7 @@ class Reduction(Vision):
     source = "vision_reduction.cl"
     measure_count = 10
     cells = 128
-    sigma_share = 0.012
+    sigma_share = 0.014  # any narrower against the cells, and a pan shimmers
     row_steps = (1, 3, 4)  # any sparser, and small lights twinkle as they cross the rows
 
     def params(self, statistics: Statistics) -> Params:
