@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import regamut
 from regamut import InputError, Mapper, PixelFaults, RegamutWarning, ShotAnalysis, map_image
 from regamut.frames import to_codes, to_signal
-from scenes import EXTEND, REDUCE, clouds, flat
+from scenes import EXTEND, REDUCE, clouds, flat, oklab
 
 TYPES = ["uint8", "uint16", "float16", "float32", "float64", ">u2", ">f4"]
 
@@ -121,7 +121,8 @@ def test_broken_pixels_are_counted_and_spoil_no_other(spaces, device):
     assert faults == PixelFaults(non_finite=3, negative=3)
     assert np.isfinite(mapped).all()
     mapped[places] = clean[places]
-    assert np.abs(mapped - clean).max() < 0.004
+    # As seen: beside a bright channel, a code near 0 moves far with no visible change.
+    assert np.linalg.norm(oklab(mapped, spaces[1]) - oklab(clean, spaces[1]), axis=-1).max() < 0.001
     with pytest.warns(RegamutWarning, match="3 NaN or infinite and 3 negative"):
         mapper.apply(frame)
 

@@ -133,3 +133,10 @@ def test_each_slider_changes_the_result_and_works_at_its_ends(name, control):
         low, high = (usual_mapper(direction, {"method": name, control.name: end, **needs}) for end in ends)
         changes.append(np.abs(low.apply(picture()) - high.apply(picture())).max())
     assert np.max(changes) > HALF_A_CODE
+
+
+@every_case
+def test_light_too_faint_to_divide_by_stays_black(direction, options):
+    source, target = (f"{space}:linear" for space in USUAL[direction])
+    mapped = Mapper(source, target, device="reference", **options).apply(np.eye(3)[None] * 2e-313)
+    assert np.abs(mapped).max() < 1e-9

@@ -16,9 +16,9 @@ def decode(encoded: Floats) -> Floats:
 
 
 def ratio(top: Floats, bottom: Floats, otherwise: float) -> Floats:
-    """`top / bottom` where `bottom` is positive."""
+    """`top / bottom` where `bottom` is positive, and not so small that the result could overflow."""
     result = np.full(np.broadcast(top, bottom).shape, otherwise)
-    np.divide(top, bottom, out=result, where=bottom > 0)
+    np.divide(top, bottom, out=result, where=bottom > 1e-100)
     return result
 
 
