@@ -21,14 +21,20 @@ def test_the_table_of_methods_is_the_registry():
     assert first_table("other-methods.md", "Methods", 2) == expected
 
 
-def test_the_table_of_controls_is_the_registry():
-    def values(control):
-        if isinstance(control, Slider):
-            return f"{control.lowest:g} to {control.highest:g}", f"{control.default:g}"
-        return ", ".join(control.choices), control.default
+def control_row(control):
+    flag = "--" + control.name.replace("_", "-")
+    if isinstance(control, Slider):
+        return [flag, f"{control.lowest:g} to {control.highest:g}", f"{control.default:g}"]
+    return [flag, ", ".join(control.choices), control.default]
 
+
+def test_the_table_of_visions_controls_is_the_registry():
+    assert first_table("method.md", "Controls", 3) == list(map(control_row, METHODS["vision"].controls))
+
+
+def test_the_table_of_other_controls_is_the_registry():
     expected = [
-        [name, "--" + control.name.replace("_", "-"), *values(control)]
+        [name, *control_row(control)]
         for name, method in METHODS.items()
         if all(model.startswith("others.") for model in method.models.values())
         for control in method.controls
