@@ -14,7 +14,7 @@ from regamut.jobs.demo import PICTURE, WIDTH, run_demo
 from regamut.pages.plots import FAINT, INK, figure_png, new_figure
 
 FOLDER = Path(__file__).parent
-LINE_ROW, LINE_COLUMNS = 90, slice(20, 300)  # across the red curtain
+LINE_ROW, LINE_COLUMNS = 90, slice(0, 200)  # across the red curtain
 
 
 def demo_picture() -> None:
@@ -40,17 +40,15 @@ def method_picture() -> None:
     frame.set_axis_off()
     surround.set_axis_off()
 
-    wanted, given = (
-        (rgb[..., 1] / np.maximum(rgb[..., 0], 1e-9))[LINE_ROW, LINE_COLUMNS] for rgb in (converted, mapped)
-    )
+    wanted, given = (rgb[LINE_ROW, LINE_COLUMNS, 0] for rgb in (converted, mapped))
     line.plot(wanted, color=FAINT, label="converted")
-    line.plot(np.maximum(wanted, 0), color="#e8a33d", label="clipped")
+    line.plot(np.minimum(wanted, 1), color="#e8a33d", label="clipped")
     line.plot(given, color="#5fd38d", label="vision")
     line.set(facecolor="none", xticks=[])
     line.tick_params(colors=FAINT)
     line.legend(frameon=False, labelcolor=INK, ncols=3)
 
-    titles = "A frame, reduced", "The red, green and blue that its surround lacks", "Green over red on the line"
+    titles = "A frame, reduced", "The channels that its surround lacks", "Linear red along the line"
     for axes, title in zip((frame, surround, line), titles, strict=True):
         axes.set_title(title, color=INK)
     (FOLDER / "method.png").write_bytes(figure_png(figure, 90))
