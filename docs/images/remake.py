@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
+from matplotlib.axes import Axes
 from PIL import Image
 
 from regamut import Mapper
@@ -14,7 +15,6 @@ from regamut.jobs.demo import PICTURE, WIDTH, run_demo
 from regamut.pages.plots import FAINT, INK, figure_png, new_figure
 
 FOLDER = Path(__file__).parent
-LINE_ROW, LINE_COLUMNS = 90, slice(0, 200)  # across the red curtain
 
 
 def demo_picture() -> None:
@@ -28,30 +28,32 @@ def demo_picture() -> None:
 def method_picture() -> None:
     signal = to_signal(next(shot.shoot(WIDTH))[..., :3])
     mapper = Mapper(shot.SPACE, "rec709:linear")
-    analysis, conversion = mapper.analyse(signal), mapper._conversion
-    converted, mapped = conversion.source.decode(signal) @ conversion.matrix.T, mapper.apply(signal, analysis)
     figure = new_figure(14, 3.3)
-    frame, surround, line = figure.subplots(1, 3)
-
-    frame.imshow(Srgb().encode(mapped))
-    frame.plot([LINE_COLUMNS.start, LINE_COLUMNS.stop], [LINE_ROW] * 2, color="white")
-    lack = np.moveaxis(analysis._state.planes[:3], 0, -1)
+    frame, surround, ramp = figure.subplots(1, 3)
+    frame.imshow(Srgb().encode(mapper.apply(signal)))
+    lack = np.moveaxis(mapper.analyse(signal)._state.planes[:3], 0, -1)
     surround.imshow(np.sqrt(lack / lack.max()), interpolation="nearest")
     frame.set_axis_off()
     surround.set_axis_off()
-
-    wanted, given = (rgb[LINE_ROW, LINE_COLUMNS, 0] for rgb in (converted, mapped))
-    line.plot(wanted, color=FAINT, label="converted")
-    line.plot(np.minimum(wanted, 1), color="#e8a33d", label="clipped")
-    line.plot(given, color="#5fd38d", label="vision")
-    line.set(facecolor="none", xticks=[])
-    line.tick_params(colors=FAINT)
-    line.legend(frameon=False, labelcolor=INK, ncols=3)
-
-    titles = "A frame, reduced", "The channels that its surround lacks", "Linear red along the line"
-    for axes, title in zip((frame, surround, line), titles, strict=True):
+    plot_textured_ramp(ramp)
+    titles = "A frame, reduced", "The channels that its surround lacks", "Red, along a textured ramp to green"
+    for axes, title in zip((frame, surround, ramp), titles, strict=True):
         axes.set_title(title, color=INK)
     (FOLDER / "method.png").write_bytes(figure_png(figure, 90))
+
+
+def plot_textured_ramp(axes: Axes) -> None:
+    x = np.linspace(0, 1, WIDTH)
+    white = (0.58 - 0.46 * x + 0.04 * np.sin(2 * np.pi * 30 * x))[:, None]
+    light = np.tile(0.5 * (white + (1 - white) * [0, 1, 0]), (WIDTH // 4, 1, 1))
+    mapper = Mapper("rec2020:linear", "rec709:linear")
+    converted = light[0] @ mapper._conversion.matrix[0]
+    axes.plot(converted, color=FAINT, label="converted")
+    axes.plot(np.maximum(converted, 0), color="#e8a33d", label="clipped")
+    axes.plot(mapper.apply(light)[WIDTH // 8, :, 0], color="#5fd38d", label="vision")
+    axes.set(facecolor="none", xticks=[])
+    axes.tick_params(colors=FAINT)
+    axes.legend(frameon=False, labelcolor=INK, loc="lower left")
 
 
 if __name__ == "__main__":
