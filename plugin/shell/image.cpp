@@ -4,6 +4,8 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "shell/stream_copy.h"
+
 namespace regamut {
 namespace {
 
@@ -79,7 +81,7 @@ void Image::copy_to(std::byte* memory, const Tile& tile, std::uint32_t step) con
         const std::byte* from = pixel(bounds_.x1, bounds_.y2 - 1 - (std::int64_t{row} * step));
         std::byte* to = memory + tile.offset + (row * tile.row_bytes);
         if (step == 1) {
-            std::memcpy(to, from, tile.width * size);
+            stream_copy(to, from, tile.width * size);
             continue;
         }
         for (std::size_t x = 0; x < tile.width; ++x)
@@ -89,7 +91,7 @@ void Image::copy_to(std::byte* memory, const Tile& tile, std::uint32_t step) con
 
 void Image::copy_from(const std::byte* memory, const Tile& tile, const Box& place) const {
     for (std::uint32_t row = 0; row < tile.height; ++row) {
-        std::memcpy(pixel(place.x1, place.y2 - 1 - row), memory + tile.offset + (row * tile.row_bytes),
+        stream_copy(pixel(place.x1, place.y2 - 1 - row), memory + tile.offset + (row * tile.row_bytes),
                     tile.width * format_.bytes());
     }
 }
