@@ -19,8 +19,9 @@ __kernel void apply(__global const uchar* source, Layout from, __global uchar* t
         Batch batch;
         Floats factors[BATCH];
         load_pixels(&batch, source, from, x, pixels);
-        straighten(&batch, count, from, factors, premultiplied, codings[0].limit, &faults);
-        decode(&batch, count, &codings[0]);
+        const bool negatives =
+            straighten(&batch, count, from, factors, premultiplied, codings[0].limit, &faults);
+        decode(&batch, count, &codings[0], negatives);
         for (int i = 0; i < count; ++i) {
             // The memory of the next stages arrives during this one, the longest.
             fetch_vector_early(source + (x + pixels + i * WIDTH) * pixel_size(from), pixel_size(from));

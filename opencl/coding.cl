@@ -12,7 +12,7 @@ typedef struct {
     float system_gamma;
     float has_matrix;
     Matrix matrix;  // between the container and the gamut inside it
-    Power power;
+    PowerTable power;
 } Coding;
 
 #define INFINITE 0x7f800000u
@@ -43,7 +43,8 @@ INLINE Floats alpha_factor(Rgb c, Floats alpha) {
 }
 
 // Makes the signal finite, straight and within the limit. `factors` then puts alpha back.
-INLINE void straighten(Batch* batch, int count, Layout layout, Floats* factors, bool premultiplied,
+// False means that no sample is negative.
+INLINE bool straighten(Batch* batch, int count, Layout layout, Floats* factors, bool premultiplied,
                        float limit, int2* faults) {
     Rgb* colour = batch->as.colour;
     Bits worst = 0;
@@ -58,6 +59,7 @@ INLINE void straighten(Batch* batch, int count, Layout layout, Floats* factors, 
         }
         colour[i] = at_most(at_least(c, -limit), limit);
     }
+    return strays;
 }
 
 // Whether a channel's light depends on the other channels' signals.
@@ -65,19 +67,23 @@ INLINE bool mixes_channels(__constant Coding* coding) {
     return coding->has_matrix != 0 || coding->curve == HLG;
 }
 
-INLINE void decode(Batch* batch, int count, __constant Coding* coding) {
+INLINE void decode(Batch* batch, int count, __constant Coding* coding, bool negatives) {
     Floats* x = batch->vectors;
     Rgb* colour = batch->as.colour;
-    __constant Power* power = &coding->power;
+    const Power power = load_power(&coding->power);
     switch ((int)coding->curve) {
         case GAMMA:
-            for (int i = 0; i < 3 * count; ++i) x[i] = with_sign(fixed_power(x[i], power), x[i]);
+            if (negatives) {
+                for (int i = 0; i < 3 * count; ++i) x[i] = signed_power(x[i], &power);
+            } else {
+                for (int i = 0; i < count; ++i) colour[i] = powers(colour[i], &power);
+            }
             break;
         case SRGB:
-            for (int i = 0; i < 3 * count; ++i) x[i] = srgb_decode(x[i], power);
+            for (int i = 0; i < 3 * count; ++i) x[i] = srgb_decode(x[i], &power);
             break;
         case PQ:
-            for (int i = 0; i < 3 * count; ++i) x[i] = pq_decode(x[i], power);
+            for (int i = 0; i < 3 * count; ++i) x[i] = pq_decode(x[i], &power);
             break;
         case HLG:
             for (int i = 0; i < count; ++i) colour[i] = hlg_decode(colour[i], coding->system_gamma);
@@ -90,20 +96,20 @@ INLINE void decode(Batch* batch, int count, __constant Coding* coding) {
 INLINE void encode(Batch* batch, int count, __constant Coding* coding) {
     Floats* x = batch->vectors;
     Rgb* colour = batch->as.colour;
-    __constant Power* power = &coding->power;
+    const Power power = load_power(&coding->power);
     for (int i = 0; i < (coding->has_matrix != 0 ? count : 0); ++i)
         colour[i] = transformed(colour[i], &coding->matrix);
     for (int i = 0; i < (coding->scale != 1 ? 3 * count : 0); ++i) x[i] /= coding->scale;
     const float top = coding->limit / coding->scale;
     switch ((int)coding->curve) {
         case GAMMA:
-            for (int i = 0; i < 3 * count; ++i) x[i] = fixed_power(limited(x[i], 0.0f, top), power);
+            for (int i = 0; i < count; ++i) colour[i] = powers(clipped(colour[i], top), &power);
             break;
         case SRGB:
-            for (int i = 0; i < 3 * count; ++i) x[i] = srgb_encode(limited(x[i], 0.0f, top), power);
+            for (int i = 0; i < 3 * count; ++i) x[i] = srgb_encode(limited(x[i], 0.0f, top), &power);
             break;
         case PQ:
-            for (int i = 0; i < 3 * count; ++i) x[i] = pq_encode(limited(x[i], 0.0f, top), power);
+            for (int i = 0; i < 3 * count; ++i) x[i] = pq_encode(limited(x[i], 0.0f, top), &power);
             break;
         case HLG:
             for (int i = 0; i < count; ++i)

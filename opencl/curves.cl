@@ -2,12 +2,16 @@
 #include "power.cl"
 #include "rgb.cl"
 
-INLINE Floats srgb_decode(Floats x, __constant Power* power) {
+INLINE Rgb powers(Rgb c, const Power* power) {
+    return rgb(fixed_power(c.r, power), fixed_power(c.g, power), fixed_power(c.b, power));
+}
+
+INLINE Floats srgb_decode(Floats x, const Power* power) {
     const Floats size = magnitude(x), upper = fixed_power((size + 0.055f) * (1 / 1.055f), power);
     return with_sign(size <= 0.04045f ? size * (1 / 12.92f) : upper, x);
 }
 
-INLINE Floats srgb_encode(Floats x, __constant Power* power) {
+INLINE Floats srgb_encode(Floats x, const Power* power) {
     return x <= 0.0031308f ? x * 12.92f : 1.055f * (fixed_power(x, power) - 1.0f) + 1.0f;
 }
 
@@ -18,7 +22,7 @@ INLINE Floats srgb_encode(Floats x, __constant Power* power) {
 #define PQ_GAP (672 / 4096.0f)
 
 // To a share of the peak. `power` raises to 1 / m1 - 6: its polynomial suits only small exponents.
-INLINE Floats pq_decode(Floats x, __constant Power* power) {
+INLINE Floats pq_decode(Floats x, const Power* power) {
     const Floats t = binary_log(greater(magnitude(x), 1e-7f)) * (M_LN2_F / PQ_M2);
     const Floats upper = ((1 / 720.0f * t + 1 / 120.0f) * t + 1 / 24.0f) * t + 1 / 6.0f;
     const Floats root_less_one = ((upper * t + 0.5f) * t + 1.0f) * t;
@@ -27,7 +31,7 @@ INLINE Floats pq_decode(Floats x, __constant Power* power) {
 }
 
 // `power` raises to m1.
-INLINE Floats pq_encode(Floats share, __constant Power* power) {
+INLINE Floats pq_encode(Floats share, const Power* power) {
     const Floats p = fixed_power(share, power);
     return binary_power(PQ_M2 * binary_log(1.0f - PQ_GAP * (1.0f - p) / (1.0f + PQ_C3 * p)));
 }

@@ -114,13 +114,17 @@ INLINE Floats with_sign(Floats size, Floats of) {
     return from_bits(bits_of(size) | (bits_of(of) & SIGN_BIT));
 }
 
-// Within 2^-14, for terms that only steer a colour. Exact division is AVX-512's bottleneck.
+// Within 2^-14 on AVX-512 and 2^-11 on AVX2, for terms that only steer a colour. Exact division is slow.
 #ifdef AVX512
 INLINE Floats rough_ratio(Floats a, Floats b) { return a * __builtin_ia32_rcp14ps512_mask(b, b, 0xffff); }
 INLINE Floats rough_over_root(Floats a, Floats b) {
     return a * __builtin_ia32_rsqrt14ps512_mask(b, b, 0xffff);
 }
 INLINE Floats rough_root(Floats x) { return rough_over_root(x, x + 1e-36f); }
+#elif defined(AVX2)
+INLINE Floats rough_ratio(Floats a, Floats b) { return a * __builtin_ia32_rcpps256(b); }
+INLINE Floats rough_over_root(Floats a, Floats b) { return a * __builtin_ia32_rsqrtps256(b); }
+INLINE Floats rough_root(Floats x) { return root(x); }
 #else
 INLINE Floats rough_ratio(Floats a, Floats b) { return a / b; }
 INLINE Floats rough_over_root(Floats a, Floats b) { return a / root(b); }

@@ -44,17 +44,19 @@ INLINE void add_measures(Floats* sums, Sample* sample, Layout layout, __constant
     int2 faults = 0;
     // The median is of light. Where a curve keeps each channel's order, that of the signal is the same.
     const int decoded = mixes_channels(coding) ? VIEWS : 0;
+    bool negatives = false;
     for (int view = 0; view < VIEWS; ++view) {
-        straighten(&sample->views[view], count, layout, factors, premultiplied, coding->limit, &faults);
+        negatives |=
+            straighten(&sample->views[view], count, layout, factors, premultiplied, coding->limit, &faults);
     }
-    RARELY for (int view = 0; view < decoded; ++view) decode(&sample->views[view], count, coding);
+    RARELY for (int view = 0; view < decoded; ++view) decode(&sample->views[view], count, coding, true);
 #if DESPECKLE
     for (int i = 0; i < 3 * count; ++i) {
         const Floats a = sample->views[1].vectors[i], b = sample->views[2].vectors[i];
         sample->views[0].vectors[i] = limited(sample->views[0].vectors[i], lesser(a, b), greater(a, b));
     }
 #endif
-    if (!decoded) decode(&sample->views[0], count, coding);
+    if (!decoded) decode(&sample->views[0], count, coding, negatives);
     for (int i = 0; i < count; ++i) {
         Floats measures[MEASURES];
         measure_pixels(sample->views[0].as.colour[i], params, measures);

@@ -80,9 +80,51 @@ INLINE void store_samples(__global uchar* to, int type, int i, Floats x) {
     }
 }
 
+#if WIDTH == 8
+// Float RGBA. AVX2 moves lanes cheaply only within a half, so each half is given four pixels of its own.
+typedef float4 Pixel __attribute__((aligned(4)));
+#define FIRSTS(i) ((i) / 4 * 4 + (i) % 4 / 2 + (i) % 2 * WIDTH)
+#define LASTS(i) (FIRSTS(i) + 2)
+#define FIRST_PAIRS(i) ((i) / 4 * 4 + (i) % 2 + (i) % 4 / 2 * WIDTH)
+#define LAST_PAIRS(i) (FIRST_PAIRS(i) + 2)
+
+INLINE void transpose_halves(Floats* v) {
+    const Floats a = SHUFFLE(v[0], v[1], FIRSTS), b = SHUFFLE(v[2], v[3], FIRSTS);
+    const Floats c = SHUFFLE(v[0], v[1], LASTS), d = SHUFFLE(v[2], v[3], LASTS);
+    v[0] = SHUFFLE(a, b, FIRST_PAIRS);
+    v[1] = SHUFFLE(a, b, LAST_PAIRS);
+    v[2] = SHUFFLE(c, d, FIRST_PAIRS);
+    v[3] = SHUFFLE(c, d, LAST_PAIRS);
+}
+
+INLINE void load_float_rgba(Batch* batch, int vector, __global const Pixel* from) {
+    Floats v[4];
+#pragma unroll
+    for (int i = 0; i < 4; ++i) v[i] = (Floats)(from[i], from[i + 4]);
+    transpose_halves(v);
+    batch->as.colour[vector] = rgb(v[0], v[1], v[2]);
+    batch->as.alpha[vector] = v[3];
+}
+
+// Volatile, or the compiler joins the halves again.
+INLINE void store_float_rgba(Rgb c, Floats alpha, volatile __global Pixel* to) {
+    Floats v[4] = {c.r, c.g, c.b, alpha};
+    transpose_halves(v);
+#pragma unroll
+    for (int i = 0; i < 4; ++i) {
+        to[i] = v[i].lo;
+        to[i + 4] = v[i].hi;
+    }
+}
+#endif
+
 INLINE void load_vector(Batch* batch, int vector, __global const uchar* row, Layout layout, int x) {
     __global const uchar* from = row + x * pixel_size(layout);
     const int type = layout.type;
+#if WIDTH == 8
+    if (type == FLOAT && layout.channels == 4)
+        return load_float_rgba(batch, vector, (__global const Pixel*)from);
+#endif
     if (type == UINT16 && layout.channels == 4) {  // two channels are moved as one
         const Bits low = ((__global const LooseBits*)from)[0], high = ((__global const LooseBits*)from)[1];
         const Bits rg = SHUFFLE(low, high, EVEN), ba = SHUFFLE(low, high, ODD);
@@ -118,6 +160,9 @@ INLINE void store_vector(const Batch* batch, int vector, __global uchar* row, La
         return;
     }
     const Floats alpha = batch->as.alpha[vector];
+#if WIDTH == 8
+    if (type == FLOAT) return store_float_rgba(c, alpha, (__global Pixel*)to);
+#endif
     if (type == UINT16) {
         const Bits rg = to_codes(c.r, 65535) | to_codes(c.g, 65535) << 16;
         const Bits ba = to_codes(c.b, 65535) | to_codes(alpha, 65535) << 16;

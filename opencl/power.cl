@@ -6,31 +6,41 @@ typedef struct {
     float exponent;
     float mantissa[6];                         // a polynomial in the mantissa less 1
     float units[16], eights[8], sixteens[16];  // factors for the digits of the binary exponent
-} Power;
+} PowerTable;
 
 #if WIDTH == 1
 
 #define binary_log log2
 #define binary_power exp2
-INLINE Floats fixed_power(Floats x, __constant Power* power) { return pow(fabs(x), power->exponent); }
+typedef float Power;
+INLINE Power load_power(__constant PowerTable* table) { return table->exponent; }
+INLINE Floats fixed_power(Floats x, const Power* power) { return pow(x, *power); }
 
 #else
 
 #define MANTISSA 0x007fffffu
 #define ONE 0x3f800000u
 
-// Of |x|.
-INLINE Floats fixed_power(Floats x, __constant Power* power) {
+// Loaded before a loop, because the compiler must assume that each store changes the table.
+typedef struct {
+    Floats mantissa[6], low, high;
+} Power;
+
+INLINE Power load_power(__constant PowerTable* table) {
+    __constant float* c = table->mantissa;
+    const Power power = {{(Floats)c[0], (Floats)c[1], (Floats)c[2], (Floats)c[3], (Floats)c[4], (Floats)c[5]},
+                         *(__constant LooseFloats*)table->units,
+                         *(__constant LooseFloats*)(WIDTH == 16 ? table->sixteens : table->eights)};
+    return power;
+}
+
+INLINE Floats fixed_power(Floats x, const Power* power) {
     const Floats m = from_bits((bits_of(x) & MANTISSA) | ONE) - 1.0f;
-    __constant float* c = power->mantissa;
+    const Floats* c = power->mantissa;
     const Floats fraction = ((((c[5] * m + c[4]) * m + c[3]) * m + c[2]) * m + c[1]) * m + c[0];
-#if WIDTH == 16
-    const Floats high = look_up(*(__constant LooseFloats*)power->sixteens, bits_of(x) >> 27);
-#else
-    const Bits floored = greater_bits(bits_of(magnitude(x)) >> 26, 9);  // the table starts at 2^-55
-    const Floats high = look_up(*(__constant LooseFloats*)power->eights, floored);
-#endif
-    return fraction * (high * look_up(*(__constant LooseFloats*)power->units, bits_of(x) >> 23));
+    // The table of eights starts at 2^-55.
+    const Bits high = WIDTH == 16 ? bits_of(x) >> 27 : greater_bits(bits_of(x) >> 26, 9);
+    return fraction * (look_up(power->high, high) * look_up(power->low, bits_of(x) >> 23));
 }
 
 // The series of 2 artanh((m - 1) / (m + 1)), with the mantissa m between 1/√2 and √2.
@@ -51,6 +61,10 @@ INLINE Floats binary_power(Floats x) {
 }
 
 #endif
+
+INLINE Floats signed_power(Floats x, const Power* power) {
+    return with_sign(fixed_power(magnitude(x), power), x);
+}
 
 INLINE Floats raised(Floats x, float exponent) {
     return x > 0.0f ? binary_power(exponent * binary_log(x)) : 0.0f;

@@ -8,7 +8,7 @@
 
 typedef struct {
     Matrix matrix;
-    Power encoding, decoding;
+    PowerTable encoding, decoding;
     float rho, top;
 } Common;
 
@@ -17,11 +17,10 @@ typedef struct {
     Rgb depth;        // how far each encoded channel lies below the largest, as a share of it
 } Hsv;
 
-INLINE Floats signed_power(Floats x, __constant Power* power) { return with_sign(fixed_power(x, power), x); }
-
 INLINE Floats depth_of(Floats channel, Floats value, __constant Common* common) {
     const Floats share = greater(channel / value, -256.0f);
-    return value > 1e-30f ? 1.0f - signed_power(share, &common->encoding) : 0.0f;
+    const Power encoding = load_power(&common->encoding);
+    return value > 1e-30f ? 1.0f - signed_power(share, &encoding) : 0.0f;
 }
 
 INLINE Floats saturation_of(Rgb light, __constant Common* common) {
@@ -39,9 +38,9 @@ INLINE Hsv hsv_of(Rgb light, __constant Common* common) {
 
 // Linear shares, with the saturation multiplied by `gain` at constant hue.
 INLINE Rgb shares_at(Rgb depth, Floats gain, __constant Common* common) {
-    __constant Power* decoding = &common->decoding;
-    return rgb(signed_power(1.0f - depth.r * gain, decoding), signed_power(1.0f - depth.g * gain, decoding),
-               signed_power(1.0f - depth.b * gain, decoding));
+    const Power decoding = load_power(&common->decoding);
+    return rgb(signed_power(1.0f - depth.r * gain, &decoding), signed_power(1.0f - depth.g * gain, &decoding),
+               signed_power(1.0f - depth.b * gain, &decoding));
 }
 
 // With the brightness term (S / S₃)^ρ.

@@ -11,7 +11,7 @@ _DEGREE = 5
 
 @lru_cache(maxsize=32)
 def power_table(exponent: float) -> Floats:
-    """The members of `Power` in opencl/power.cl."""
+    """The members of `PowerTable` in opencl/power.cl."""
     # Lobatto's nodes include both ends, so the curve has no step from one octave to the next.
     nodes = (1 - np.cos(np.pi * np.arange(_DEGREE + 1) / _DEGREE)) / 2
     mantissa = np.linalg.solve(np.vander(nodes, increasing=True), (1 + nodes) ** exponent)
