@@ -10,6 +10,7 @@ from regamut.arrays import Floats
 from regamut.colour.conversion import Conversion
 from regamut.colour.gamuts import xyz_d65_matrix
 from regamut.metrics.difference import delta_e_2000, delta_e_itp
+from regamut.words import counted
 
 
 @dataclass(frozen=True)
@@ -49,11 +50,11 @@ class BakedLut:
             made = "general"
             checked = f"the method's average behaviour, on {self.checked_pixels} colours between the nodes"
         else:
-            made = f"fitted to {_frames(self.fitted_frames)}"
+            made = f"fitted to {counted(self.fitted_frames, 'frame')}"
             use = "not used" if self.held_out else "also used"
             checked = (
                 f"the spatial result, on {self.checked_pixels} pixels "
-                f"of {_frames(self.checked_frames)} {use} in the fit"
+                f"of {counted(self.checked_frames, 'frame')} {use} in the fit"
             )
         return (
             f"{self.path}: {self.size} points, {made}\n  Error against {checked}\n"
@@ -70,7 +71,3 @@ def colour_errors(conversion: Conversion, wanted: Floats, found: Floats) -> tupl
     )
     itp = delta_e_itp(first, second, conversion.reference_white)
     return Spread.of(delta_e_2000(first, second)), Spread.of(itp)
-
-
-def _frames(count: int) -> str:
-    return f"{count} frame{'s' * (count != 1)}"

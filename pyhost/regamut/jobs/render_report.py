@@ -10,6 +10,7 @@ from regamut.errors import JobError, RegamutWarning
 from regamut.frames import PixelFaults
 from regamut.media.base import Clip
 from regamut.media.sequences import describe_ranges, runs
+from regamut.words import counted
 
 if TYPE_CHECKING:
     from regamut.jobs.render_stills import Outcome
@@ -51,7 +52,7 @@ class Reporter:
         """Run the render to its end."""
         faults, faulty, failed = PixelFaults(), [], []
         if kept := len(self._clip.numbers) - len(numbers):
-            self.say(f"Keeping {_frames(kept)} from an earlier run")
+            self.say(f"Keeping {counted(kept, 'frame')} from an earlier run")
         self.progress(0, len(numbers))
         for done, outcome in enumerate(outcomes, 1):
             self.warn(*outcome.warnings)
@@ -66,19 +67,15 @@ class Reporter:
             self.warn(str(faults) + ("" if self._clip.kind == "still" else f" (frame {_ranges(faulty)})"))
         if failed:
             raise JobError(
-                f"frame {_ranges(failed)} failed, and {_frames(len(numbers) - len(failed))} went to "
+                f"frame {_ranges(failed)} failed, and {counted(len(numbers) - len(failed), 'frame')} went to "
                 f"{output}; mend what failed, then run again with --resume"
             )
         self.say(
             f"Wrote {output}"
             if self._clip.kind == "still" and numbers
-            else f"Wrote {_frames(len(numbers))} to {output}"
+            else f"Wrote {counted(len(numbers), 'frame')} to {output}"
         )
         return RenderReport(len(numbers), kept, faults, tuple(self._notes))
-
-
-def _frames(count: int) -> str:
-    return f"{count} frame{'s' * (count != 1)}"
 
 
 def _ranges(numbers: list[int]) -> str:

@@ -10,6 +10,7 @@ import numpy as np
 from regamut.arrays import Floats
 from regamut.errors import InputError, RegamutWarning
 from regamut.limits import MAX_LUT_1D_SIZE, MAX_LUT_SIZE
+from regamut.words import counted
 
 _COMMENT = re.compile(r"#.*")
 _INK = re.compile(r"\S")
@@ -62,7 +63,7 @@ class Scanner:
     def numbers(self, words: list[str], count: int, *, whole: bool = False) -> Floats:
         """`words`, from the line that was read last."""
         if len(words) != count:
-            raise self.error(f"expected {count} number{'s' * (count != 1)}, found {len(words)}")
+            raise self.error(f"expected {counted(count, 'number')}, found {len(words)}")
         plain = [_plain(word, whole) for word in words]
         for word, number in zip(words, plain, strict=True):
             if not _NUMBER.fullmatch(number) or (whole and "." in number):

@@ -10,6 +10,7 @@ from regamut.colour.conversion import Conversion
 from regamut.errors import InputError
 from regamut.node.settings import Settings, read_shot
 from regamut.node.views import Shown, draw
+from regamut.words import counted
 
 Fields: TypeAlias = Mapping[str, float | str]
 _CONTROL = "control."
@@ -58,7 +59,7 @@ def _analyse(request: _Request) -> Fields:
             name: mean + (shot.statistics[name] - mean) / frames for name, mean in so_far.statistics.items()
         }
         shot = replace(shot, frames=frames, statistics=means)
-    status = f"Held for {shot.method}, from {shot.frames} frame{'s' * (shot.frames != 1)}."
+    status = f"Held for {shot.method}, from {counted(shot.frames, 'frame')}."
     if not shot.statistics:
         status = f"Nothing to hold: with these spaces {shot.method} uses no statistics."
     return {"done": status, "analysis": json.dumps(shot.to_dict())}
