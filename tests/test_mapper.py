@@ -187,3 +187,11 @@ def test_a_shot_analysis_of_version_1_opens_whole():
 
 def test_every_public_name_exists():
     assert all(getattr(regamut, name).__doc__ for name in regamut.__all__)
+
+
+@pytest.mark.parametrize("side", ["source", "target"])
+@pytest.mark.parametrize("peak", [100, 1000])
+def test_a_peak_for_an_sdr_space_is_ignored_with_a_warning(side, peak):
+    with pytest.warns(RegamutWarning, match=f"the {side}'s peak is ignored"):
+        mapper = Mapper("rec2020", "rec709", **{f"{side}_peak": peak})
+    assert mapper.options == Mapper("rec2020", "rec709").options

@@ -27,7 +27,9 @@ class PixelFaults:
         return bool(self.non_finite or self.negative)
 
     def __str__(self) -> str:
-        return f"{self.non_finite} NaN or infinite and {self.negative} negative pixels in the input"
+        counts = (self.non_finite, "NaN or infinite"), (self.negative, "negative")
+        found = " and ".join(f"{count} {kind}" for count, kind in counts if count)
+        return f"{found or 'no faulty'} pixels in the input"
 
 
 def check_frame(frame: object, name: str = "a frame") -> Pixels:

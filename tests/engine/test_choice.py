@@ -91,3 +91,24 @@ def test_doctor_tests_each_device(cli, devices, monkeypatch, tmp_path):
     monkeypatch.setattr(diagnosis, "_largest_error", lambda *_: float("nan"))
     status, printed, _ = cli("doctor")
     assert status == 1 and "FAULT: wrong by nan" in printed
+
+
+def test_a_device_is_chosen_by_its_driver(devices):
+    assert Mapper(*REDUCE, device=choice.driver_of(devices[-1])).device == devices[-1].name.strip()
+
+
+@pytest.mark.parametrize(
+    ("wanted", "expected_status", "words"),
+    [("abacus", 1, "unset REGAMUT_DEVICE"), ("reference", 0, "NumPy is in use")],
+)
+def test_doctor_says_what_the_environment_chose(cli, devices, monkeypatch, wanted, expected_status, words):
+    monkeypatch.setattr(cl, "get_platforms", lambda: [SimpleNamespace(get_devices=lambda: devices[:1])])
+    monkeypatch.setenv("REGAMUT_DEVICE", wanted)
+    status, printed, _ = cli("doctor")
+    assert status == expected_status and words in printed and "ok: within" in printed
+
+
+def test_doctor_says_once_that_opencl_is_missing(cli, monkeypatch):
+    monkeypatch.setattr(cl, "get_platforms", list)
+    _, printed, said = cli("doctor")
+    assert (printed + said).count("No OpenCL device works") == 1

@@ -72,7 +72,7 @@ def run(args: argparse.Namespace) -> int:
     from regamut.jobs.compare.job import compare
 
     options = shared_options(args, "reference", "samples", "stills")
-    with Progress("Comparing") as progress:
+    with Progress("Comparing", "pictures") as progress:
         figures = compare(args.input, args.output, progress=progress, **options)
     if args.json:
         print_json(figures)

@@ -2,11 +2,13 @@
 
 import argparse
 import platform
+import warnings
 from dataclasses import asdict
 from pathlib import Path
 
 from regamut import __version__
 from regamut.cli.console import print_json
+from regamut.errors import RegamutError
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -17,20 +19,23 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from regamut.engine.choice import GET_OPENCL
     from regamut.engine.diagnosis import diagnose_devices
-    from regamut.mapper import Mapper
     from regamut.node.diagnosis import diagnose_node
 
-    devices, chosen = diagnose_devices(), Mapper("rec2020", "rec709").device
-    node = diagnose_node(args.dir)
+    devices = diagnose_devices()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "No OpenCL device works")  # said once, below
+        chosen, refusal = _chosen_device()
+        node = diagnose_node(args.dir)
     # Most users need no node, so its absence is a fault only in a folder that was named.
     node_ok = node.ok or not (node.installed or args.dir)
-    ok = node_ok and all(device.ok for device in devices if device.name == chosen)
+    ok = node_ok and not refusal and all(device.ok for device in devices if device.name == chosen)
     if args.json:
         print_json(
             {
                 "regamut": __version__,
                 "ok": ok,
                 "device": chosen,
+                "device_fault": refusal,
                 "devices": [asdict(device) for device in devices],
                 "node": {"installed": node.installed, "ok": node.ok, "reason": node.reason},
             }
@@ -45,5 +50,19 @@ def run(args: argparse.Namespace) -> int:
         print(f"  {'ok' if device.ok else 'FAULT'}: {device.reason}")
     if not any(device.ok for device in devices):
         print(f"No OpenCL device works. NumPy maps the pictures, and is far slower; {GET_OPENCL}")
+    elif chosen == "reference":
+        print("NumPy is in use, as REGAMUT_DEVICE asks")
+    if refusal:
+        print(f"FAULT: {refusal}")
     print(f"Node: {node.reason}" if node_ok else f"Node FAULT: {node.reason}")
     return 0 if ok else 1
+
+
+def _chosen_device() -> tuple[str | None, str | None]:
+    """Its name, or why there is none."""
+    from regamut.mapper import Mapper
+
+    try:
+        return Mapper("rec2020", "rec709").device, None
+    except RegamutError as error:
+        return None, f"{error}; change or unset REGAMUT_DEVICE"

@@ -1,7 +1,6 @@
 """The `regamut` command: finds the sub-command's module, and turns errors into exit statuses."""
 
 import argparse
-import atexit
 import gc
 import os
 import sys
@@ -60,9 +59,8 @@ def _tune_process() -> None:
     """For the command alone: a program that calls `main` keeps its own settings."""
     # Our matrices are small, and BLAS threads that wait for more would take cores from the kernels.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Searching the imported modules for garbage, at the start and at the end, is a tenth of a still's time.
+    # Searching the imported modules for garbage, again and again, slows the start.
     gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
 
 
 def _run(words: list[str]) -> int:

@@ -16,8 +16,8 @@ _SECONDS_BETWEEN_LINES = 10
 class Progress:
     """Use as `with Progress("Mapping") as progress`, and call `progress(done, total)`."""
 
-    def __init__(self, label: str) -> None:
-        self._label = label
+    def __init__(self, label: str, unit: str = "frames") -> None:
+        self._label, self._unit = label, unit
         self._bar: rich.progress.Progress | None = None
         self._started = self._printed = time.monotonic()
 
@@ -35,7 +35,7 @@ class Progress:
             self._started = self._printed = now
         if total < 2:
             return
-        status = _status(done, total, now - self._started)
+        status = _status(done, total, self._unit, now - self._started)
         if sys.stderr.isatty():
             self._bar = self._bar or _start_bar(self._label)
             self._bar.update(self._bar.task_ids[0], completed=done, total=total, status=status)
@@ -46,8 +46,8 @@ class Progress:
             self.__exit__()
 
 
-def _status(done: int, total: int, seconds: float) -> str:
-    count = f"{done} of {total} frames"
+def _status(done: int, total: int, unit: str, seconds: float) -> str:
+    count = f"{done} of {total} {unit}"
     if not done or seconds <= 0:
         return count
     left = timedelta(seconds=round((total - done) * seconds / done))

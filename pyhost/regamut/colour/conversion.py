@@ -1,6 +1,7 @@
 """What a mapping goes from and to: spaces, the gamuts inside them, whites and ranges of light."""
 
 import math
+import warnings
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
@@ -13,7 +14,7 @@ from regamut.arrays import Floats
 from regamut.colour.curves import HLG_PEAK, PQ_PEAK, REFERENCE_WHITE, Curve, Hlg, Pq
 from regamut.colour.gamuts import GAMUTS, Gamut, rgb_matrix
 from regamut.colour.spaces import Space, parse_gamut, parse_space
-from regamut.errors import InputError
+from regamut.errors import InputError, RegamutWarning
 
 # P3 red lies 0.2% outside BT.2020, and everyone treats the two as nested.
 _NESTING_TOLERANCE = 0.01
@@ -51,8 +52,6 @@ class Side:
             curve = replace(curve, reference_white=reference_white)
         elif isinstance(curve, Hlg):
             curve = Hlg(reference_white, peak or HLG_PEAK)
-        if curve.peak == 1:
-            peak = None
         light = curve.peak if peak is None else peak / reference_white
         return cls(space, gamut, curve, peak, light, to_container)
 
@@ -100,13 +99,14 @@ class Conversion:
         self.matrix = rgb_matrix(self.source.gamut, self.target.gamut, adapt=self.adapt)
 
     def _side(self, space: str | Space, inner: str | Gamut | None, peak: float | None, label: str) -> Side:
-        return Side.of(
-            parse_space(space),
-            None if inner is None else parse_gamut(inner),
-            None if peak is None else _luminance(label, peak, self.reference_white, PQ_PEAK),
-            self.reference_white,
-            self.adapt,
-        )
+        space, gamut = parse_space(space), None if inner is None else parse_gamut(inner)
+        if peak is not None and space.curve.peak == 1:
+            message = f"{label} is ignored, because {space} is SDR; a peak goes with pq, hlg or linear"
+            warnings.warn(message, RegamutWarning, stacklevel=4)
+            peak = None
+        if peak is not None:
+            peak = _luminance(f"{label}, from reference white up,", peak, self.reference_white, PQ_PEAK)
+        return Side.of(space, gamut, peak, self.reference_white, self.adapt)
 
     @cached_property
     def direction(self) -> Direction:

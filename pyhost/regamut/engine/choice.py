@@ -6,6 +6,7 @@ import warnings
 from typing import TYPE_CHECKING, Any
 
 from regamut.engine.base import Engine
+from regamut.engine.cache import ensure_cache_folder
 from regamut.engine.reference import ReferenceEngine
 from regamut.errors import InputError, JobError, RegamutWarning
 from regamut.methods.model import Model
@@ -65,7 +66,9 @@ def find_devices() -> list[Any]:
             return []
 
     with _lock:
-        _opened_by = _opened_by or os.getpid()
+        if _opened_by is None:
+            ensure_cache_folder()
+            _opened_by = os.getpid()
         devices = [found for platform in listed(cl.get_platforms) for found in listed(platform.get_devices)]
     usable = [found for found in devices if found.available and found.compiler_available]
     # A GPU with memory of its own is the faster of two.
@@ -78,8 +81,12 @@ def kind_of(device: Any) -> str:
     return "gpu" if device.type & cl.device_type.GPU else "cpu"
 
 
+def driver_of(device: Any) -> str:
+    return f"{device.platform.name} {device.driver_version}"
+
+
 def _named(device: Any, wanted: str) -> bool:
-    return wanted not in ("gpu", "cpu") and wanted in device.name.lower()
+    return wanted not in ("gpu", "cpu") and wanted in f"{device.name.strip()}, {driver_of(device)}".lower()
 
 
 def open_device(device: Any) -> "Device":

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from regamut.colour.conversion import Conversion
-from regamut.engine.choice import find_devices, kind_of, open_device
+from regamut.engine.choice import driver_of, find_devices, kind_of, open_device
 from regamut.engine.reference import ReferenceEngine
 from regamut.errors import JobError
 from regamut.methods.registry import DEFAULT_METHOD, find_method
@@ -36,8 +36,7 @@ def _diagnose(device: Any) -> DeviceDiagnosis:
         reason = f"within {error:.0e} of the reference" if ok else f"wrong by {error:.2g}; update its driver"
     except JobError as failure:
         ok, reason = False, str(failure)
-    driver = f"{device.platform.name} {device.driver_version}"
-    return DeviceDiagnosis(device.name.strip(), kind_of(device), driver, ok, reason)
+    return DeviceDiagnosis(device.name.strip(), kind_of(device), driver_of(device), ok, reason)
 
 
 def _largest_error(device: Any, source: str, target: str) -> float:
