@@ -1,5 +1,6 @@
 """The command as a process of its own: what it needs at the start, and prints at the very end."""
 
+import json
 import os
 import subprocess
 import sys
@@ -47,3 +48,9 @@ def test_opencl_works_without_a_cache_folder_and_leaves_nothing(command, tmp_pat
     status, lines = command(*words, XDG_CACHE_HOME=str(impossible), TMPDIR=str(scratch))
     assert status == 0 and any(f"{impossible} cannot be written" in line for line in lines)
     assert not list(scratch.iterdir())
+
+
+def test_buffered_output_and_the_status_reach_a_pipe(command, tmp_path):
+    words = [sys.executable, "-m", "regamut", "check", "in.tif", *SPACES, "--json"]
+    done = subprocess.run(words, cwd=tmp_path, env=os.environ | {"PYTHONUNBUFFERED": ""}, capture_output=True)
+    assert done.returncode == 1 and json.loads(done.stdout)["frames"]

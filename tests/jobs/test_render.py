@@ -215,7 +215,7 @@ def test_a_still_needs_no_slow_import(tmp_path):
 def test_help_needs_no_numpy(command):
     script = (
         "import atexit, sys; from regamut.cli.main import main; "
-        "atexit.register(lambda: print(*sys.modules)); main()"
+        "atexit.register(lambda: print(*sys.modules)); main(sys.argv[1:])"
     )
     words = [sys.executable, "-c", script, *command.split(), "--help"]
     shown = subprocess.run(words, capture_output=True, text=True, check=True).stdout.split()

@@ -1,6 +1,7 @@
 """The `regamut` command: finds the sub-command's module, and turns errors into exit statuses."""
 
 import argparse
+import atexit
 import gc
 import os
 import sys
@@ -33,10 +34,27 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message}; see '{self.prog} --help'")
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    if argv is None:
-        _tune_process()
-    words = list(sys.argv[1:] if argv is None else argv)
+def command() -> int:
+    """`main`, in a process of its own. A program that calls `main` keeps its own settings."""
+    # Our matrices are small, and BLAS threads that wait for more would take cores from the kernels.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Searching the imported modules for garbage, again and again, slows the start.
+    gc.set_threshold(50_000)
+    status = None
+
+    @atexit.register  # before any other, so that it runs after them
+    def leave() -> None:
+        """Taking the modules apart would be a seventh of a still's time."""
+        if status is not None:
+            for stream in filter(None, (sys.stdout, sys.stderr)):
+                stream.flush()
+            os._exit(status)
+
+    status = main(sys.argv[1:])
+    return status
+
+
+def main(words: Sequence[str]) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: note(f"warning: {message}")
@@ -53,14 +71,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         known = isinstance(error, RegamutError | OSError)
         note(f"regamut: {error}" if known else f"regamut: unexpected {error!r}; --debug shows where")
         return 2 if isinstance(error, InputError) else 1
-
-
-def _tune_process() -> None:
-    """For the command alone: a program that calls `main` keeps its own settings."""
-    # Our matrices are small, and BLAS threads that wait for more would take cores from the kernels.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Searching the imported modules for garbage, again and again, slows the start.
-    gc.set_threshold(50_000)
 
 
 def _run(words: list[str]) -> int:
