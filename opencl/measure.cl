@@ -80,7 +80,7 @@ __kernel void measure(__global const uchar* source, Layout layout, __constant Co
     const int first_row = top > 0 ? (int)top : 0, pieces = (width + columns * PIECE - 1) / (columns * PIECE);
     const int end_row = bottom < layout.height ? (int)ceil(bottom) : layout.height;
     const float cell_width = (float)width / columns;
-    const long next_cell = pieces % row_step * layout.pitch + (width / columns + 1) * size;
+    const long next_cell = pieces % row_step * layout.pitch + width / columns * size;
     for (int column = get_global_id(0); column < columns; column += get_global_size(0)) {
         const int start = column * width / columns;
         const float left = (float)(column * width % columns) / columns, right = left + cell_width;
@@ -99,7 +99,8 @@ __kernel void measure(__global const uchar* source, Layout layout, __constant Co
                     continue;
                 }
                 __global const uchar* row = source + layout.offset + y * layout.pitch;
-                fetch_vector_early(row + next_cell + (start + x) * size, size);
+                fetch_vector_early(row + next_cell + (start + x - 1) * size, size);
+                fetch_early(row + next_cell + (start + x + WIDTH) * size);
                 const Floats across = overlap((float)x + LANE_NUMBERS, left, right);
                 take(&sample, row, layout, start + x, across * overlap((float)y, top, bottom));
                 y += row_step;
