@@ -80,51 +80,60 @@ INLINE void store_samples(__global uchar* to, int type, int i, Floats x) {
     }
 }
 
+// Vectors of whole RGBA pixels, or of one channel each.
+typedef struct {
+    Floats a, b, c, d;
+} Four;
+
 #if WIDTH == 8
-// Float RGBA. AVX2 moves lanes cheaply only within a half, so each half is given four pixels of its own.
-typedef float4 Pixel __attribute__((aligned(4)));
+
+// AVX2 moves lanes cheaply only within a half, so each half is given four pixels of its own.
+#define LOW_HALVES(i) ((i) % 4 + (i) / 4 * WIDTH)
+#define HIGH_HALVES(i) (LOW_HALVES(i) + 4)
 #define FIRSTS(i) ((i) / 4 * 4 + (i) % 4 / 2 + (i) % 2 * WIDTH)
 #define LASTS(i) (FIRSTS(i) + 2)
 #define FIRST_PAIRS(i) ((i) / 4 * 4 + (i) % 2 + (i) % 4 / 2 * WIDTH)
 #define LAST_PAIRS(i) (FIRST_PAIRS(i) + 2)
 
-INLINE void transpose_halves(Floats* v) {
-    const Floats a = SHUFFLE(v[0], v[1], FIRSTS), b = SHUFFLE(v[2], v[3], FIRSTS);
-    const Floats c = SHUFFLE(v[0], v[1], LASTS), d = SHUFFLE(v[2], v[3], LASTS);
-    v[0] = SHUFFLE(a, b, FIRST_PAIRS);
-    v[1] = SHUFFLE(a, b, LAST_PAIRS);
-    v[2] = SHUFFLE(c, d, FIRST_PAIRS);
-    v[3] = SHUFFLE(c, d, LAST_PAIRS);
+INLINE Four transposed_halves(Floats a, Floats b, Floats c, Floats d) {
+    const Floats e = SHUFFLE(a, b, FIRSTS), f = SHUFFLE(c, d, FIRSTS);
+    const Floats g = SHUFFLE(a, b, LASTS), h = SHUFFLE(c, d, LASTS);
+    return (Four){SHUFFLE(e, f, FIRST_PAIRS), SHUFFLE(e, f, LAST_PAIRS), SHUFFLE(g, h, FIRST_PAIRS),
+                  SHUFFLE(g, h, LAST_PAIRS)};
 }
 
-INLINE void load_float_rgba(Batch* batch, int vector, __global const Pixel* from) {
-    Floats v[4];
-#pragma unroll
-    for (int i = 0; i < 4; ++i) v[i] = (Floats)(from[i], from[i + 4]);
-    transpose_halves(v);
-    batch->as.colour[vector] = rgb(v[0], v[1], v[2]);
-    batch->as.alpha[vector] = v[3];
+INLINE Four to_channels(Four v) {
+    return transposed_halves(SHUFFLE(v.a, v.c, LOW_HALVES), SHUFFLE(v.a, v.c, HIGH_HALVES),
+                             SHUFFLE(v.b, v.d, LOW_HALVES), SHUFFLE(v.b, v.d, HIGH_HALVES));
 }
 
-// Volatile, or the compiler joins the halves again.
-INLINE void store_float_rgba(Rgb c, Floats alpha, volatile __global Pixel* to) {
-    Floats v[4] = {c.r, c.g, c.b, alpha};
-    transpose_halves(v);
-#pragma unroll
-    for (int i = 0; i < 4; ++i) {
-        to[i] = v[i].lo;
-        to[i + 4] = v[i].hi;
-    }
+INLINE Four to_pixels(Rgb c, Floats alpha) {
+    const Four v = transposed_halves(c.r, c.g, c.b, alpha);
+    return (Four){SHUFFLE(v.a, v.b, LOW_HALVES), SHUFFLE(v.c, v.d, LOW_HALVES),
+                  SHUFFLE(v.a, v.b, HIGH_HALVES), SHUFFLE(v.c, v.d, HIGH_HALVES)};
 }
+
+#else
+
+INLINE Four to_channels(Four v) {
+    const Floats rb_low = SHUFFLE(v.a, v.b, EVEN), rb_high = SHUFFLE(v.c, v.d, EVEN);
+    const Floats ga_low = SHUFFLE(v.a, v.b, ODD), ga_high = SHUFFLE(v.c, v.d, ODD);
+    return (Four){SHUFFLE(rb_low, rb_high, EVEN), SHUFFLE(ga_low, ga_high, EVEN),
+                  SHUFFLE(rb_low, rb_high, ODD), SHUFFLE(ga_low, ga_high, ODD)};
+}
+
+INLINE Four to_pixels(Rgb c, Floats alpha) {
+    const Floats rb_low = SHUFFLE(c.r, c.b, ZIP_LOW), rb_high = SHUFFLE(c.r, c.b, ZIP_HIGH);
+    const Floats ga_low = SHUFFLE(c.g, alpha, ZIP_LOW), ga_high = SHUFFLE(c.g, alpha, ZIP_HIGH);
+    return (Four){SHUFFLE(rb_low, ga_low, ZIP_LOW), SHUFFLE(rb_low, ga_low, ZIP_HIGH),
+                  SHUFFLE(rb_high, ga_high, ZIP_LOW), SHUFFLE(rb_high, ga_high, ZIP_HIGH)};
+}
+
 #endif
 
 INLINE void load_vector(Batch* batch, int vector, __global const uchar* row, Layout layout, int x) {
     __global const uchar* from = row + x * pixel_size(layout);
     const int type = layout.type;
-#if WIDTH == 8
-    if (type == FLOAT && layout.channels == 4)
-        return load_float_rgba(batch, vector, (__global const Pixel*)from);
-#endif
     if (type == UINT16 && layout.channels == 4) {  // two channels are moved as one
         const Bits low = ((__global const LooseBits*)from)[0], high = ((__global const LooseBits*)from)[1];
         const Bits rg = SHUFFLE(low, high, EVEN), ba = SHUFFLE(low, high, ODD);
@@ -141,12 +150,9 @@ INLINE void load_vector(Batch* batch, int vector, __global const uchar* row, Lay
                                        SHUFFLE(SHUFFLE(a, b, BLUE_HEAD), c, BLUE_TAIL));
         return;
     }
-    const Floats d = load_samples(from, type, 3);
-    const Floats rb_low = SHUFFLE(a, b, EVEN), rb_high = SHUFFLE(c, d, EVEN);
-    const Floats ga_low = SHUFFLE(a, b, ODD), ga_high = SHUFFLE(c, d, ODD);
-    batch->as.colour[vector] =
-        rgb(SHUFFLE(rb_low, rb_high, EVEN), SHUFFLE(ga_low, ga_high, EVEN), SHUFFLE(rb_low, rb_high, ODD));
-    batch->as.alpha[vector] = SHUFFLE(ga_low, ga_high, ODD);
+    const Four channels = to_channels((Four){a, b, c, load_samples(from, type, 3)});
+    batch->as.colour[vector] = rgb(channels.a, channels.b, channels.c);
+    batch->as.alpha[vector] = channels.d;
 }
 
 INLINE void store_vector(const Batch* batch, int vector, __global uchar* row, Layout layout, int x) {
@@ -160,9 +166,6 @@ INLINE void store_vector(const Batch* batch, int vector, __global uchar* row, La
         return;
     }
     const Floats alpha = batch->as.alpha[vector];
-#if WIDTH == 8
-    if (type == FLOAT) return store_float_rgba(c, alpha, (__global Pixel*)to);
-#endif
     if (type == UINT16) {
         const Bits rg = to_codes(c.r, 65535) | to_codes(c.g, 65535) << 16;
         const Bits ba = to_codes(c.b, 65535) | to_codes(alpha, 65535) << 16;
@@ -170,10 +173,9 @@ INLINE void store_vector(const Batch* batch, int vector, __global uchar* row, La
         ((__global LooseBits*)to)[1] = SHUFFLE(rg, ba, ZIP_HIGH);
         return;
     }
-    const Floats rb_low = SHUFFLE(c.r, c.b, ZIP_LOW), rb_high = SHUFFLE(c.r, c.b, ZIP_HIGH);
-    const Floats ga_low = SHUFFLE(c.g, alpha, ZIP_LOW), ga_high = SHUFFLE(c.g, alpha, ZIP_HIGH);
-    store_samples(to, type, 0, SHUFFLE(rb_low, ga_low, ZIP_LOW));
-    store_samples(to, type, 1, SHUFFLE(rb_low, ga_low, ZIP_HIGH));
-    store_samples(to, type, 2, SHUFFLE(rb_high, ga_high, ZIP_LOW));
-    store_samples(to, type, 3, SHUFFLE(rb_high, ga_high, ZIP_HIGH));
+    const Four pixels = to_pixels(c, alpha);
+    store_samples(to, type, 0, pixels.a);
+    store_samples(to, type, 1, pixels.b);
+    store_samples(to, type, 2, pixels.c);
+    store_samples(to, type, 3, pixels.d);
 }
