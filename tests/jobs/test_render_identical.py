@@ -1,11 +1,13 @@
 """However a sequence is divided, interrupted or spread, its pixels are the same."""
 
 import contextlib
+import json
 import os
 import signal
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import pytest
 
@@ -16,7 +18,8 @@ from regamut.outputs import PARTIAL_PREFIX, atomic_output
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 
-SPACES = ("--from", "rec2020", "--to", "rec709")
+# An extension, because a shot's statistics change nothing in an SDR reduction.
+SPACES = ("--from", "rec709", "--to", "rec2020")
 NUMBERS = range(1, 25)
 # Stops for good in the middle of writing one frame, in the first process to reach it.
 STALL = """
@@ -45,12 +48,16 @@ def reel(tmp_path_factory):
         write_still(folder / f"a.{number:04}.dpx", pixels, {"oiio:BitsPerSample": 10})
     source, analysis = str(folder / "a.####.dpx"), str(folder / "a.json")
     assert main(["analyse", source, analysis, *SPACES, "--shots", "auto"]) == 0
-    regamut.map_file(source, folder / "one/b.####.dpx", "rec2020", "rec709", shots="auto")
+    regamut.map_file(source, folder / "one/b.####.dpx", "rec709", "rec2020", shots="auto")
+    regamut.map_file(source, folder / "alone/b.####.dpx", "rec709", "rec2020")
+    held, alone = sequence_pixels(folder / "one"), sequence_pixels(folder / "alone")
+    assert sum(held[name] != alone[name] for name in held) > len(NUMBERS) / 2
+    assert len(json.loads(Path(analysis).read_text())["shots"]) > 1
 
     def words(into):
         return ["map", source, str(into / "b.####.dpx"), *SPACES, "--analysis", analysis, "--resume"]
 
-    return words, sequence_pixels(folder / "one")
+    return words, held
 
 
 def wait_for_stall(marker, *processes):

@@ -2,7 +2,6 @@ import runpy
 from pathlib import Path
 
 import numpy as np
-import pytest
 
 FOLDER = Path(__file__).parents[2] / "luts"
 
@@ -12,7 +11,6 @@ def header_and_rows(path):
     return header, np.loadtxt(rows.splitlines())
 
 
-@pytest.mark.skipif(not any(FOLDER.glob("*.cube")), reason="luts/ has no LUTs: run python luts/remake.py")
 def test_the_ready_luts_are_current(tmp_path):
     runpy.run_path(FOLDER / "remake.py")["remake"](tmp_path)
     names = sorted(path.name for path in tmp_path.iterdir())

@@ -61,6 +61,15 @@ def picture():
     return np.clip(0.45 + hues * y / 45 + np.random.default_rng(0).normal(0, 0.01, (24, 40, 3)), 0, 1)
 
 
+def colour_chart():
+    """A ColorChecker, in BT.709."""
+    import colour
+
+    chart = colour.CCS_COLOURCHECKERS["BabelColor Average"]
+    light = colour.XYZ_to_RGB(colour.xyY_to_XYZ(list(chart.data.values())), "sRGB", chart.illuminant)
+    return np.clip(light, 0, 1).reshape(chart.rows, chart.columns, 3) ** (1 / 2.4)
+
+
 @every_case
 @settings(max_examples=6)
 @given(data=st.data())
@@ -112,11 +121,20 @@ def test_a_tile_is_that_part_of_the_frame(direction, options):
 
 @every_case
 def test_lone_colours_go_near_where_a_picture_takes_them(direction, options):
-    mapper, frame = usual_mapper(direction, options), picture()
+    # This method's result follows the whole picture, and it maps a lone colour as it would in a chart.
+    frame = colour_chart() if options["method"] == "zamir2017-lab" else picture()
+    mapper = usual_mapper(direction, options)
     greys = np.linspace(0, 1, 9)[:, None] * np.ones(3)
     lone = mapper._map_colours(np.concatenate([greys, frame.reshape(-1, 3)]))
     np.testing.assert_allclose(lone[:9], greys, atol=HALF_A_CODE)
-    assert np.median(np.abs(lone[9:] - mapper.apply(frame).reshape(-1, 3))) < 0.03
+    mapped = mapper.apply(frame).reshape(-1, 3)
+    clipped = usual_mapper(direction, {"method": "clip"}).apply(frame).reshape(-1, 3)
+    missed, moved = (np.abs(colours - mapped).max(axis=-1) for colours in (lone[9:], clipped))
+    assert np.median(missed) < 0.03
+    if options["method"] != "clip":
+        # Most pixels stay near the plain conversion, so only the others tell a method from clipping.
+        far = moved > 0.01
+        assert far.any() and missed[far].mean() < moved[far].mean() / 2
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,8 @@ def test_a_control_of_version_1_keeps_its_type_initial_value_and_choices(host, n
     assert list(BY_NAME[name].options)[: len(choices)] == choices
 
 
-def test_a_project_of_version_1_renders_as_it_did(host):
+def test_a_project_of_version_1_keeps_its_meaning(host):
+    """tests/release holds the pictures that saved projects give."""
     host.set(**VERSION_1["project"])
     settings = Settings.read(VERSION_1["project"])
     wanted = mapper(**VERSION_1["means"])

@@ -66,10 +66,13 @@ def test_a_proxy_looks_like_the_frame_scaled_down(mapper):
     assert difference.mean() < 0.001 and np.percentile(difference, 99.9) < 0.01
 
 
-def test_a_held_shot_is_not_changed_by_an_object_that_enters(mapper):
+def test_a_held_shot_is_not_changed_by_an_object_that_enters(mapper_spaces):
+    mapper = Mapper(f"{mapper_spaces[0]}:linear", mapper_spaces[1])
     empty = 0.3 + 0.4 * clouds(640, 200)
     entered = empty.copy()
-    entered[:, :120] = 1, 0, 0.1
+    # Of a shot's statistics, reduction heeds only the highlights.
+    entered[:, :120] = (1, 0, 0.1) if mapper.direction == "extend" else (4, 0, 0.4)
+    assert np.abs(mapper.apply(entered) - mapper.apply(empty))[:, 400:].max() > TEN_BIT_CODE
     shot = mapper.analyse_shot([empty, entered])
     np.testing.assert_allclose(
         mapper.apply(entered, shot)[:, 400:], mapper.apply(empty, shot)[:, 400:], atol=1e-6
