@@ -56,7 +56,9 @@ INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
     const Rgb purer = rgb(purified(c.r, roots.r, top, gain), purified(c.g, roots.g, top, gain),
                           purified(c.b, roots.b, top, gain));
 
-    const Floats after = weighed(purer, &params->luminance), value = largest(c), above = ceiling - value;
+    // A camera gamut's blue has negative luminance.
+    const Floats after = greater(weighed(purer, &params->luminance), TINY);
+    const Floats value = largest(c), above = ceiling - value;
     const Floats boost =
         params->luminance_hold * limited(weighed(c, &params->luminance) - after, 0.0f, after);
     return scaled(purer, 1.0f + boost * above / greater(above * after + boost * value, 1e-30f));
