@@ -12,13 +12,13 @@ from pathlib import Path
 import numpy as np
 import PyOpenColorIO as ocio
 
-from regamut import Mapper
-from regamut.arrays import Floats, Pixels
-from regamut.frames import to_codes, to_signal
-from regamut.jobs.bake import Baker, bake_frames
-from regamut.jobs.bake_report import colour_errors
-from regamut.luts.reading import read_lut
-from regamut.media.clips import open_clip
+from regamut.colour.spec import ConversionSpec
+from regamut.jobs.bake.baker import Baker, bake_frames
+from regamut.jobs.bake.report import colour_errors
+from regamut.luts.formats.reading import read_lut
+from regamut.media.opening import open_clip
+from regamut.pixels import Floats, Pixels, to_codes, to_signal
+from regamut.transform import Transform, TransformSpec
 
 # Folder, source, target, and the most that the mean CIEDE2000 may be.
 SETS = (("kodak", "srgb", "rec2020", 0.3), ("wide", "rec2020", "rec709", 0.6))
@@ -43,15 +43,15 @@ def accuracy(data: Path, scratch: Path) -> bool:
     print(f"{'':28}{'LUT':8}{'mean':>7}{'99%':>7}{'largest':>9}")
     met = True
     for folder, source, target, limit in SETS:
-        mapper = Mapper(source, target)
-        general = bake_frames(mapper, [], scratch / f"{folder}.cube").path
+        transform = Transform(TransformSpec(ConversionSpec.of(source, target)))
+        general = bake_frames(transform, [], scratch / f"{folder}.cube").path
         figures = []
         for path in sorted((data / folder).glob("*.png")):
             picture = load(path)
-            fitted = bake_frames(mapper, [picture], scratch / f"{path.stem}.cube").path
-            signal, wanted = (each[::2, ::2].reshape(-1, 3) for each in (picture, mapper.apply(picture)))
+            fitted = bake_frames(transform, [picture], scratch / f"{path.stem}.cube").path
+            signal, wanted = (each[::2, ::2].reshape(-1, 3) for each in (picture, transform.apply(picture)))
             errors = [
-                colour_errors(mapper._conversion, wanted, by_ocio(lut, signal))[0]
+                colour_errors(transform.conversion, wanted, by_ocio(lut, signal))[0]
                 for lut in (fitted, general)
             ]
             figures.append([(error.mean, error.p99, error.largest) for error in errors])
@@ -84,10 +84,10 @@ def speed(data: Path, scratch: Path) -> bool:
     met = True
     for folder, source, target, _ in SETS:
         frames = panning_shot(min((data / folder).glob("*.png")))
-        mapper = Mapper(source, target)
-        Baker(mapper, 2, legal=False).bake(scratch / "warm.cube", [(frames[0], False)], 1)
+        transform = Transform(TransformSpec(ConversionSpec.of(source, target)))
+        Baker(transform, 2, legal=False).bake(scratch / "warm.cube", [(frames[0], False)], 1)
         start = time.perf_counter()
-        baked = bake_frames(mapper, frames, scratch / f"{folder}-shot.cube")
+        baked = bake_frames(transform, frames, scratch / f"{folder}-shot.cube")
         baking = time.perf_counter() - start
         lut, out = read_lut(baked.path), np.empty_like(frames[0])
         start = time.perf_counter()
@@ -95,7 +95,7 @@ def speed(data: Path, scratch: Path) -> bool:
             lut.apply(frame, out)
         applying = time.perf_counter() - start
         print(
-            f"{source} to {target} on {mapper.device}: {baking:.1f} s (target {MOST_SECONDS} s), "
+            f"{source} to {target} on {transform.engine.name}: {baking:.1f} s (target {MOST_SECONDS} s), "
             f"{baking / applying:.2f} times as long as applying the LUT to the shot through OpenColorIO; "
             f"mean CIEDE2000 on held-out frames {baked.ciede2000.mean:.3f}"
         )

@@ -14,9 +14,9 @@ import numpy as np
 
 from pictures import grainy_frame
 from regamut import Mapper
-from regamut.arrays import Pixels
 from regamut.node.bundle import install
 from regamut.node.host import Host, Picture
+from regamut.pixels import Pixels
 
 JOBS = (("rec709", "p3-d65"), ("rec2020", "rec709"))
 

@@ -10,8 +10,8 @@ import pyopencl as cl
 import PyOpenColorIO as ocio
 
 from regamut import Mapper
-from regamut.arrays import Pixels
 from regamut.engine.choice import find_devices
+from regamut.pixels import Pixels
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -47,7 +47,7 @@ class OcioLut:
     def __init__(self, mapper: Mapper, size: int = 33) -> None:
         lattice = np.indices((size,) * 3).reshape(3, -1).T / (size - 1)
         lut = ocio.Lut3DTransform(gridSize=size, interpolation=ocio.INTERP_TETRAHEDRAL)
-        lut.setData(mapper._map_colours(lattice).astype(np.float32).ravel())
+        lut.setData(mapper._transform.map_colours(lattice).astype(np.float32).ravel())
         self._processor = ocio.Config.CreateRaw().getProcessor(lut).getDefaultCPUProcessor()
         self._pool = ThreadPoolExecutor(CORES)
 

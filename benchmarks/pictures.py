@@ -9,9 +9,8 @@ import numpy as np
 from scipy import ndimage
 
 from regamut import map_image
-from regamut.arrays import Floats
-from regamut.frames import to_signal
-from regamut.media.clips import open_clip
+from regamut.media.opening import open_clip
+from regamut.pixels import Floats, to_signal
 
 
 def data_folder() -> Path | None:
@@ -46,7 +45,7 @@ def grainy_frame(space: str, width: int, height: int) -> Floats:
 def _scene() -> Floats:
     if folder := data_folder():
         return load(folder / "wide" / "carousel_green.png")
-    from regamut.demo.shot import shoot
+    from regamut.jobs.demo.shot import shoot
 
     print("REGAMUT_TEST_DATA is not set, so the picture is the demo's")
     return to_signal(next(shoot(640))[..., :3]).astype(np.float32)

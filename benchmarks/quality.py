@@ -9,12 +9,11 @@ import numpy as np
 from peers import FfmpegPerceptual
 from pictures import each_picture
 from regamut import Mapper, map_image
-from regamut.arrays import Floats
 from regamut.colour.gamuts import xyz_d65_matrix
 from regamut.colour.spaces import parse_space
-from regamut.frames import to_codes, to_signal
 from regamut.metrics.image_difference import icid
 from regamut.metrics.reduction import outside_gamut, reduction_figures
+from regamut.pixels import Floats, to_codes, to_signal
 
 METHODS = ("clip", "zamir2020", "vision")
 LEFT_OUT = ("face_stripes", "f35_still_life")  # under 2% of each is outside BT.709

@@ -22,7 +22,7 @@ import numpy as np
 import OpenImageIO as oiio
 
 import regamut
-from regamut.arrays import Pixels
+from regamut.pixels import Pixels
 
 HD, UHD = (1920, 1080), (3840, 2160)
 SPAWN = multiprocessing.get_context("spawn")

@@ -12,13 +12,12 @@ from typing import Any
 import numpy as np
 
 from regamut import Mapper
-from regamut.arrays import Floats
 from regamut.colour.curves import Srgb
 from regamut.colour.gamuts import GAMUTS
-from regamut.frames import to_signal
-from regamut.media.clips import open_clip
+from regamut.media.opening import open_clip
 from regamut.methods.registry import METHODS
 from regamut.metrics.image_difference import cid
+from regamut.pixels import Floats, to_signal
 
 # Mean CID over the 24 Kodak pictures and 7 others. `clip` is the paper's POSTCLIP.
 PAPER = {"lclip": 0.0225, "clip": 0.0336, "hpminde": 0.0491, "bbc": 0.0243, "zamir2017": 0.0165}

@@ -15,8 +15,7 @@ import numpy as np
 from peers import CORES, CopyKernel, FfmpegPerceptual, OcioLut
 from pictures import grainy_frame
 from regamut import Mapper
-from regamut.arrays import Pixels
-from regamut.frames import to_codes
+from regamut.pixels import Pixels, to_codes
 
 SIZES = {"HD": (1920, 1080), "UHD": (3840, 2160), "8K": (7680, 4320)}
 DIRECTIONS = {"extension": ("rec709", "p3-d65"), "reduction": ("rec2020", "rec709")}

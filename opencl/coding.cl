@@ -1,18 +1,14 @@
-// Between a batch's signal and linear light, as frames.py and `Side` in colour/conversion.py do it.
+// Between a batch's signal and linear light, as pixels.py and `Side` in colour/conversion.py do it.
 #include "curves.cl"
 #include "pixels.cl"
 
-enum { LINEAR, GAMMA, SRGB, PQ, HLG };
-
 // engine/coding.py fills it in, for one side of a conversion.
 typedef struct {
-    float curve;
+    Curve curve;
     float limit;  // of the source's signal, or of the target's light
     float scale;  // between light and the curve's own unit
-    float system_gamma;
     float has_matrix;
     Matrix matrix;  // between the container and the gamut inside it
-    PowerTable power;
 } Coding;
 
 #define INFINITE 0x7f800000u
@@ -64,30 +60,13 @@ INLINE bool straighten(Batch* batch, int count, Layout layout, Floats* factors, 
 
 // Whether a channel's light depends on the other channels' signals.
 INLINE bool mixes_channels(__constant Coding* coding) {
-    return coding->has_matrix != 0 || coding->curve == HLG;
+    return coding->has_matrix != 0 || curve_mixes_channels(&coding->curve);
 }
 
 INLINE void decode(Batch* batch, int count, __constant Coding* coding, bool negatives) {
     Floats* x = batch->vectors;
     Rgb* colour = batch->as.colour;
-    const Power power = load_power(&coding->power);
-    switch ((int)coding->curve) {
-        case GAMMA:
-            if (negatives) {
-                for (int i = 0; i < 3 * count; ++i) x[i] = signed_power(x[i], &power);
-            } else {
-                for (int i = 0; i < count; ++i) colour[i] = powers(colour[i], &power);
-            }
-            break;
-        case SRGB:
-            for (int i = 0; i < 3 * count; ++i) x[i] = srgb_decode(x[i], &power);
-            break;
-        case PQ:
-            for (int i = 0; i < 3 * count; ++i) x[i] = pq_decode(x[i], &power);
-            break;
-        case HLG:
-            for (int i = 0; i < count; ++i) colour[i] = hlg_decode(colour[i], coding->system_gamma);
-    }
+    decode_curve(batch, count, &coding->curve, negatives);
     for (int i = 0; i < (coding->scale != 1 ? 3 * count : 0); ++i) x[i] *= coding->scale;
     for (int i = 0; i < (coding->has_matrix != 0 ? count : 0); ++i)
         colour[i] = transformed(colour[i], &coding->matrix);
@@ -96,26 +75,8 @@ INLINE void decode(Batch* batch, int count, __constant Coding* coding, bool nega
 INLINE void encode(Batch* batch, int count, __constant Coding* coding) {
     Floats* x = batch->vectors;
     Rgb* colour = batch->as.colour;
-    const Power power = load_power(&coding->power);
     for (int i = 0; i < (coding->has_matrix != 0 ? count : 0); ++i)
         colour[i] = transformed(colour[i], &coding->matrix);
     for (int i = 0; i < (coding->scale != 1 ? 3 * count : 0); ++i) x[i] /= coding->scale;
-    const float top = coding->limit / coding->scale;
-    switch ((int)coding->curve) {
-        case GAMMA:
-            for (int i = 0; i < count; ++i) colour[i] = powers(clipped(colour[i], top), &power);
-            break;
-        case SRGB:
-            for (int i = 0; i < 3 * count; ++i) x[i] = srgb_encode(limited(x[i], 0.0f, top), &power);
-            break;
-        case PQ:
-            for (int i = 0; i < 3 * count; ++i) x[i] = pq_encode(limited(x[i], 0.0f, top), &power);
-            break;
-        case HLG:
-            for (int i = 0; i < count; ++i)
-                colour[i] = hlg_encode(clipped(colour[i], top), coding->system_gamma);
-            break;
-        default:
-            for (int i = 0; i < 3 * count; ++i) x[i] = limited(x[i], 0.0f, top);
-    }
+    encode_curve(batch, count, &coding->curve, coding->limit / coding->scale);
 }

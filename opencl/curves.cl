@@ -1,6 +1,15 @@
 // The transfer curves of colour/curves.py.
+#include "pixels.cl"
 #include "power.cl"
-#include "rgb.cl"
+
+enum CurveKind { LINEAR, GAMMA, SRGB, PQ, HLG };
+
+// A `KernelCurve` there.
+typedef struct {
+    float kind;
+    float constants[8];
+    PowerTable power;
+} Curve;
 
 INLINE Rgb powers(Rgb c, const Power* power) {
     return rgb(fixed_power(c.r, power), fixed_power(c.g, power), fixed_power(c.b, power));
@@ -66,4 +75,53 @@ INLINE Rgb hlg_encode(Rgb share, float system_gamma) {
     const Rgb wanted = scaled(share, hlg_gain(share, 1 / system_gamma - 1));
     const Rgb scene = scaled(wanted, 1.0f / greater(largest(wanted), 1.0f));
     return rgb(hlg_signal(scene.r), hlg_signal(scene.g), hlg_signal(scene.b));
+}
+
+INLINE bool curve_mixes_channels(__constant Curve* curve) { return curve->kind == HLG; }
+
+INLINE void decode_curve(Batch* batch, int count, __constant Curve* curve, bool negatives) {
+    Floats* x = batch->vectors;
+    Rgb* colour = batch->as.colour;
+    const Power power = load_power(&curve->power);
+    switch ((int)curve->kind) {
+        case GAMMA:
+            if (negatives) {
+                for (int i = 0; i < 3 * count; ++i) x[i] = signed_power(x[i], &power);
+            } else {
+                for (int i = 0; i < count; ++i) colour[i] = powers(colour[i], &power);
+            }
+            break;
+        case SRGB:
+            for (int i = 0; i < 3 * count; ++i) x[i] = srgb_decode(x[i], &power);
+            break;
+        case PQ:
+            for (int i = 0; i < 3 * count; ++i) x[i] = pq_decode(x[i], &power);
+            break;
+        case HLG:
+            for (int i = 0; i < count; ++i) colour[i] = hlg_decode(colour[i], curve->constants[0]);
+    }
+}
+
+// `top` is the most light, in the curve's own unit.
+INLINE void encode_curve(Batch* batch, int count, __constant Curve* curve, float top) {
+    Floats* x = batch->vectors;
+    Rgb* colour = batch->as.colour;
+    const Power power = load_power(&curve->power);
+    switch ((int)curve->kind) {
+        case GAMMA:
+            for (int i = 0; i < count; ++i) colour[i] = powers(clipped(colour[i], top), &power);
+            break;
+        case SRGB:
+            for (int i = 0; i < 3 * count; ++i) x[i] = srgb_encode(limited(x[i], 0.0f, top), &power);
+            break;
+        case PQ:
+            for (int i = 0; i < 3 * count; ++i) x[i] = pq_encode(limited(x[i], 0.0f, top), &power);
+            break;
+        case HLG:
+            for (int i = 0; i < count; ++i)
+                colour[i] = hlg_encode(clipped(colour[i], top), curve->constants[0]);
+            break;
+        default:
+            for (int i = 0; i < 3 * count; ++i) x[i] = limited(x[i], 0.0f, top);
+    }
 }

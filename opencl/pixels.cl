@@ -6,7 +6,7 @@
 
 enum { UINT8, UINT16, HALF, FLOAT };
 
-// engine/frames.py has the same members.
+// engine/buffers.py has the same members.
 typedef struct {
     long offset, pitch;  // in bytes: to the top row, and from a row to the next
     int width, height, type, channels;

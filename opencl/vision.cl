@@ -9,27 +9,27 @@
 
 typedef struct {
     float limit, knee, bend, ceiling, headroom;
-} Range;
+} ToneRange;
 
 INLINE Floats visibility(Floats value) {
     const Floats squared = square(greater(value, 0.0f));
     return squared / (squared + SHADOW * SHADOW);
 }
 
-INLINE void measure_light(Rgb light, __constant Range* span, Floats* measures) {
+INLINE void measure_light(Rgb light, __constant ToneRange* tone_range, Floats* measures) {
     measures[0] = visibility(largest(light));
-    measures[1] = limited((largest(light) - span->limit) * (4 / span->limit), 0.0f, 1.0f);
+    measures[1] = limited((largest(light) - tone_range->limit) * (4 / tone_range->limit), 0.0f, 1.0f);
 }
 
-INLINE Rgb tone_map(Rgb light, __constant Range* span) {
-    if (span->bend == 0) return light;
-    const Floats value = greater(largest(light), span->knee), above = value - span->knee;
-    const Floats mapped = span->knee + above / (1.0f + span->bend * above), kept = mapped / value;
+INLINE Rgb tone_map(Rgb light, __constant ToneRange* tone_range) {
+    if (tone_range->bend == 0) return light;
+    const Floats value = greater(largest(light), tone_range->knee), above = value - tone_range->knee;
+    const Floats mapped = tone_range->knee + above / (1.0f + tone_range->bend * above), kept = mapped / value;
     const Floats white = BLEACH * square(square(square(1.0f - kept)));
     const Rgb dimmed = scaled(light, kept * (1.0f - white));
     return rgb(dimmed.r + mapped * white, dimmed.g + mapped * white, dimmed.b + mapped * white);
 }
 
-INLINE Floats ceiling_of(Rgb light, __constant Range* span) {
-    return greater(span->headroom * largest(light), span->ceiling);
+INLINE Floats ceiling_of(Rgb light, __constant ToneRange* tone_range) {
+    return greater(tone_range->headroom * largest(light), tone_range->ceiling);
 }

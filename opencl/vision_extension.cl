@@ -7,7 +7,7 @@
 #define SKIN_FADE 4.0f
 
 typedef struct {
-    Range span;
+    ToneRange tone_range;
     Matrix matrix;
     Weights luminance, along_skin, across_skin;
     float gain, detail, protection, luminance_hold;
@@ -20,7 +20,7 @@ INLINE Floats paleness(Rgb light) {
 }
 
 INLINE void measure_pixels(Rgb light, __constant Params* params, Floats* measures) {
-    measure_light(light, &params->span, measures);
+    measure_light(light, &params->tone_range, measures);
     const Floats lit = measures[0], s = 1.0f - paleness(light);
     measures[2] = lit * limited(1.5f - s * (1 / PALE), 0.0f, 1.0f);
     measures[3] = lit * s;
@@ -44,8 +44,8 @@ INLINE Floats purified(Floats channel, Floats channel_root, Floats value_root, F
 }
 
 INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
-    const Floats ceiling = ceiling_of(light, &params->span);
-    light = tone_map(light, &params->span);
+    const Floats ceiling = ceiling_of(light, &params->tone_range);
+    light = tone_map(light, &params->tone_range);
     const Rgb c = clipped(transformed(light, &params->matrix), ceiling);
     const Floats wanted = wanted_gain(light, kept_field(place, 0), params);
 

@@ -11,7 +11,7 @@
 #define RED_YIELD 2.0f
 
 typedef struct {
-    Range span;
+    ToneRange tone_range;
     Matrix matrix;
     Weights luminance;
     Matrix cones;
@@ -27,8 +27,8 @@ typedef struct {
 
 INLINE Colour colour_of(Rgb light, __constant Params* params) {
     Colour colour;
-    colour.ceiling = ceiling_of(light, &params->span);
-    const Rgb c = transformed(tone_map(light, &params->span), &params->matrix);
+    colour.ceiling = ceiling_of(light, &params->tone_range);
+    const Rgb c = transformed(tone_map(light, &params->tone_range), &params->matrix);
     colour.value = greater(largest(c), TINY);
     colour.shares = at_least(scaled(c, 1.0f / colour.value), -1.0f);
     const Rgb level = at_least(colour.shares, 0.0f), cones = transformed(level, &params->cones);
@@ -50,7 +50,7 @@ INLINE Rgb lifted(Colour c, Rgb lift, Floats dimming, __constant Params* params)
 }
 
 INLINE void measure_pixels(Rgb light, __constant Params* params, Floats* measures) {
-    measure_light(light, &params->span, measures);
+    measure_light(light, &params->tone_range, measures);
     const Colour c = colour_of(light, params);
     const Rgb lack = at_least(scaled(c.shares, -1.0f), 0.0f);
     const Floats lit = measures[0], brightest = lesser(largest(lifted(c, lack, c.ceiling, params)), 2.0f);

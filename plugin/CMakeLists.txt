@@ -20,6 +20,7 @@ add_custom_command(
     OUTPUT controls.cpp
     COMMAND Python::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/generate_controls.py controls.cpp
     DEPENDS generate_controls.py ../pyhost/regamut/node/controls.py ../pyhost/regamut/methods/registry.py
+        ../pyhost/regamut/labels.py
     VERBATIM)
 add_library(shell MODULE
     shell/buttons.cpp shell/describe.cpp shell/dispatch.cpp shell/entry.cpp shell/image.cpp shell/node.cpp

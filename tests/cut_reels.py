@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import OpenImageIO as oiio
 
-from regamut.media.clips import open_clip
+from regamut.media.opening import open_clip
 from regamut.media.picture import set_timing
 from regamut.media.timecode import Timecode
 

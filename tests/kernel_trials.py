@@ -7,11 +7,13 @@ import sys
 
 import numpy as np
 
+from internals import transform_of
 from regamut import Mapper, PixelFaults
 from regamut.engine.choice import find_devices
 from regamut.engine.device import Device
 from regamut.engine.opencl import OpenClEngine
-from regamut.frames import to_codes, to_signal
+from regamut.pixels import to_codes, to_signal
+from regamut.transform import Transform
 from scenes import EXTEND, REDUCE, clouds, light
 
 MODELS = {
@@ -34,10 +36,9 @@ FORMATS = [
 
 
 def mapper_on(device, source, target, **options):
-    mapper = Mapper(source, target, device="reference", **options)
-    (process,) = mapper._engines
-    mapper._engines[process] = OpenClEngine(mapper._conversion, mapper._model.kernel_plan(), device)
-    return mapper
+    reference = transform_of(source, target, device="reference", **options)
+    engine = OpenClEngine(reference.conversion, reference.model.kernel_plan(), device)
+    return Transform(reference.spec, engine)
 
 
 def assert_close(found, expected, target, *, stepped=False):

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from regamut.media.stills import write_picture
+from regamut.media.still.writer import write_picture
 
 # A name that is markup, a script's end, a template and a spreadsheet formula, and is allowed on any disk.
 AWKWARD_NAME = "=1+1 <img src=x onerror=window.injected=1> <!--<script> {{7}} é"

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import regamut
 from regamut import InputError, Mapper, PixelFaults, RegamutWarning, ShotAnalysis, map_image
-from regamut.frames import to_codes, to_signal
+from regamut.pixels import to_codes, to_signal
 from scenes import EXTEND, REDUCE, clouds, flat, oklab
 
 TYPES = ["uint8", "uint16", "float16", "float32", "float64", ">u2", ">f4"]

@@ -36,7 +36,7 @@ def test_the_table_of_other_controls_is_the_registry():
     expected = [
         [name, *control_row(control)]
         for name, method in METHODS.items()
-        if all(model.startswith("others.") for model in method.models.values())
+        if all(model.startswith("papers.") for model in method.models.values())
         for control in method.controls
     ]
     assert first_table("other-methods.md", "Controls", 4) == expected

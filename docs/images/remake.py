@@ -7,12 +7,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from PIL import Image
 
-from regamut import Mapper
 from regamut.colour.curves import Srgb
-from regamut.demo import shot
-from regamut.frames import to_signal
-from regamut.jobs.demo import PICTURE, WIDTH, run_demo
+from regamut.colour.spec import ConversionSpec
+from regamut.jobs.demo import shot
+from regamut.jobs.demo.job import PICTURE, WIDTH, run_demo
 from regamut.pages.plots import FAINT, INK, figure_png, new_figure
+from regamut.pixels import to_signal
+from regamut.transform import Transform, TransformSpec
 
 FOLDER = Path(__file__).parent
 
@@ -27,11 +28,11 @@ def demo_picture() -> None:
 
 def method_picture() -> None:
     signal = to_signal(next(shot.shoot(WIDTH))[..., :3])
-    mapper = Mapper(shot.SPACE, "rec709:linear")
+    transform = Transform(TransformSpec(ConversionSpec.of(shot.SPACE, "rec709:linear")))
     figure = new_figure(14, 3.3)
     frame, surround, ramp = figure.subplots(1, 3)
-    frame.imshow(Srgb().encode(mapper.apply(signal)))
-    lack = np.moveaxis(mapper.analyse(signal)._state.planes[:3], 0, -1)
+    frame.imshow(Srgb().encode(transform.apply(signal)))
+    lack = np.moveaxis(transform.analyse(signal)._state.planes[:3], 0, -1)
     surround.imshow(np.sqrt(lack / lack.max()), interpolation="nearest")
     frame.set_axis_off()
     surround.set_axis_off()
@@ -46,11 +47,11 @@ def plot_textured_ramp(axes: Axes) -> None:
     x = np.linspace(0, 1, WIDTH)
     white = (0.58 - 0.46 * x + 0.04 * np.sin(2 * np.pi * 30 * x))[:, None]
     light = np.tile(0.5 * (white + (1 - white) * [0, 1, 0]), (WIDTH // 4, 1, 1))
-    mapper = Mapper("rec2020:linear", "rec709:linear")
-    converted = light[0] @ mapper._conversion.matrix[0]
+    transform = Transform(TransformSpec(ConversionSpec.of("rec2020:linear", "rec709:linear")))
+    converted = light[0] @ transform.conversion.matrix[0]
     axes.plot(converted, color=FAINT, label="converted")
     axes.plot(np.maximum(converted, 0), color="#e8a33d", label="clipped")
-    axes.plot(mapper.apply(light)[WIDTH // 8, :, 0], color="#5fd38d", label="vision")
+    axes.plot(transform.apply(light)[WIDTH // 8, :, 0], color="#5fd38d", label="vision")
     axes.set(facecolor="none", xticks=[])
     axes.tick_params(colors=FAINT)
     axes.legend(frameon=False, labelcolor=INK, loc="lower left")

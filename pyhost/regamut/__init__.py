@@ -4,18 +4,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from regamut.errors import InputError, JobError, RegamutError, RegamutWarning
+from regamut.version import __version__ as __version__
 
 if TYPE_CHECKING:
     from regamut.analysis import FrameAnalysis, ShotAnalysis
-    from regamut.frames import PixelFaults
-    from regamut.jobs.bake_clip import bake
-    from regamut.jobs.bake_report import BakedLut
+    from regamut.jobs.analyse import analyse
+    from regamut.jobs.bake.job import bake
+    from regamut.jobs.bake.report import BakedLut
+    from regamut.jobs.check.job import check
     from regamut.jobs.compare.job import compare
-    from regamut.jobs.render import map_file
-    from regamut.jobs.render_report import RenderReport
+    from regamut.jobs.render.job import map_file
+    from regamut.jobs.render.report import RenderReport
     from regamut.mapper import Mapper, map_image
-
-__version__ = "0.1.0"
+    from regamut.pixels import PixelFaults
 
 __all__ = [
     "BakedLut",
@@ -28,7 +29,9 @@ __all__ = [
     "RegamutWarning",
     "RenderReport",
     "ShotAnalysis",
+    "analyse",
     "bake",
+    "check",
     "compare",
     "map_file",
     "map_image",
@@ -36,15 +39,17 @@ __all__ = [
 
 # Loaded at first use, so that `regamut --help` does not wait for NumPy.
 _HOMES = {
-    "BakedLut": "jobs.bake_report",
+    "BakedLut": "jobs.bake.report",
     "FrameAnalysis": "analysis",
     "Mapper": "mapper",
-    "PixelFaults": "frames",
-    "RenderReport": "jobs.render_report",
+    "PixelFaults": "pixels",
+    "RenderReport": "jobs.render.report",
     "ShotAnalysis": "analysis",
-    "bake": "jobs.bake_clip",
-    "map_file": "jobs.render",
+    "analyse": "jobs.analyse",
+    "bake": "jobs.bake.job",
+    "check": "jobs.check.job",
     "compare": "jobs.compare.job",
+    "map_file": "jobs.render.job",
     "map_image": "mapper",
 }
 

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from regamut.colour.conversion import Conversion
+from regamut.colour.spec import ConversionSpec
 from regamut.errors import InputError
 
 SHOT_FORMAT_VERSION = 1
@@ -62,9 +63,13 @@ class ShotAnalysis:
     @cached_property
     def _conversion(self) -> Conversion:
         try:
-            return Conversion(**self.spaces)
+            return Conversion(ConversionSpec.of(**self.spaces))
         except TypeError as error:
             raise InputError("the shot analysis does not name its spaces; analyse the shot again") from error
+
+
+def analysed_conversion(shot: ShotAnalysis) -> Conversion:
+    return shot._conversion
 
 
 def _is_share(value: object) -> bool:

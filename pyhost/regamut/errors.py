@@ -9,9 +9,17 @@ class InputError(RegamutError, ValueError):
     """Bad usage or input. Exit status 2."""
 
 
+class OversizeError(InputError):
+    """The file may be sound, but it is beyond the limits."""
+
+
 class JobError(RegamutError, RuntimeError):
     """A job with good input could not be finished. Exit status 1."""
 
 
 class RegamutWarning(UserWarning):
     """The result stands, but the user should know how it came about."""
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"

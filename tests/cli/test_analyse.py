@@ -5,10 +5,12 @@ import numpy as np
 import pytest
 
 from cut_reels import pixels_of, two_shots, write_reel
-from regamut import InputError, Mapper
-from regamut.media.clips import open_clip
-from regamut.shots import Shot, find_shots
+from internals import transform_of
+from regamut import InputError
+from regamut.media.opening import open_clip
 from regamut.shots.analysis_file import read_analysis
+from regamut.shots.finding import find_shots
+from regamut.shots.shot import Shot
 
 SPACES = ("--from", "rec709", "--to", "p3-d65")
 LOOK = (*SPACES, "--method", "zamir2020", "--device", "reference")
@@ -21,17 +23,17 @@ def reel(tmp_path):
 
 
 @pytest.fixture
-def mapper():
-    return Mapper("rec709", "p3-d65", method="zamir2020", device="reference")
+def transform():
+    return transform_of("rec709", "p3-d65", method="zamir2020", device="reference")
 
 
-def test_each_shot_gets_the_statistics_of_its_own_frames(cli, reel, mapper, tmp_path):
+def test_each_shot_gets_the_statistics_of_its_own_frames(cli, reel, transform, tmp_path):
     path = tmp_path / "new folder/a.json"
     status, out, _ = cli("analyse", reel, path, *LOOK)
     assert (status, out.splitlines()[2].split()) == (0, ["shot002", "1007-1012", "01:00:00:06"])
-    assert read_analysis(path, mapper) == [
-        (Shot("shot001", 1001, 1006), mapper.analyse_shot(pixels_of(reel)[:6])),
-        (Shot("shot002", 1007, 1012), mapper.analyse_shot(pixels_of(reel)[6:])),
+    assert read_analysis(path, transform) == [
+        (Shot("shot001", 1001, 1006), transform.analyse_shot(pixels_of(reel)[:6])),
+        (Shot("shot002", 1007, 1012), transform.analyse_shot(pixels_of(reel)[6:])),
     ]
     assert json.loads(cli("analyse", reel, path, *LOOK, "--json", "--overwrite")[1]) == json.loads(
         path.read_text()
@@ -43,8 +45,8 @@ def test_a_method_without_statistics_reads_no_frame(cli, reel, tmp_path):
         "analyse", reel, tmp_path / "a.json", *SPACES, "--method", "clip", "--shots", "whole"
     )
     assert (status, "Analysing" in err) == (0, False)
-    mapper = Mapper("rec709", "p3-d65", method="clip", device="reference")
-    assert read_analysis(tmp_path / "a.json", mapper)[0][1] == mapper.analyse_shot(pixels_of(reel))
+    transform = transform_of("rec709", "p3-d65", method="clip", device="reference")
+    assert read_analysis(tmp_path / "a.json", transform)[0][1] == transform.analyse_shot(pixels_of(reel))
 
 
 def test_chunks_in_any_order_match_one_run(cli, reel, tmp_path):
@@ -56,11 +58,11 @@ def test_chunks_in_any_order_match_one_run(cli, reel, tmp_path):
     assert np.array_equal(pixels_of(tmp_path / "chunks.####.dpx"), pixels_of(tmp_path / "one.####.dpx"))
 
 
-def test_a_damaged_frame_is_named_and_left_out(cli, reel, mapper, tmp_path):
+def test_a_damaged_frame_is_named_and_left_out(cli, reel, transform, tmp_path):
     (tmp_path / "reel.1003.dpx").write_bytes(b"spoilt")
     status, _, err = cli("analyse", reel, tmp_path / "a.json", *LOOK)
     assert (status, "frame 1003 is left out" in err) == (0, True)
-    assert [held.frames for _, held in read_analysis(tmp_path / "a.json", mapper, range(1001, 1013))] == [
+    assert [held.frames for _, held in read_analysis(tmp_path / "a.json", transform, range(1001, 1013))] == [
         5,
         6,
     ]
@@ -76,10 +78,10 @@ def test_nothing_is_replaced_by_accident(cli, reel, tmp_path):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_version_1_is_still_read(mapper, tmp_path, encoding):
+def test_version_1_is_still_read(transform, tmp_path, encoding):
     path = tmp_path / "é a.json"
     path.write_text(VERSION_1.read_text("utf-8"), encoding, newline="\r\n")
-    found = [(shot, held.frames, dict(held.statistics)) for shot, held in read_analysis(path, mapper)]
+    found = [(shot, held.frames, dict(held.statistics)) for shot, held in read_analysis(path, transform)]
     assert found == [
         (Shot("shot001", 1001, 1006), 6, {"low_saturation_share": 0.25}),
         (Shot("shot002", 1007, 1012), 6, {"low_saturation_share": 0.5}),
@@ -103,11 +105,11 @@ def test_version_1_is_still_read(mapper, tmp_path, encoding):
         ("low_saturation_share", "other", "lacks a statistic"),
     ],
 )
-def test_a_file_that_does_not_suit_is_refused(mapper, tmp_path, old, new, message):
+def test_a_file_that_does_not_suit_is_refused(transform, tmp_path, old, new, message):
     path = tmp_path / "a.json"
     path.write_text(VERSION_1.read_text().replace(old, new))
     with pytest.raises(InputError, match=rf"a\.json: .*{message}"):
-        read_analysis(path, mapper, range(1001, 1013))
+        read_analysis(path, transform, range(1001, 1013))
 
 
 def test_map_refuses_it_before_writing(cli, reel, tmp_path):

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from cut_reels import pixels_of, two_shots, write_reel
-from regamut.colour.conversion import Conversion
-from regamut.frames import to_codes, to_signal
-from regamut.jobs.check_meter import GamutMeter
+from internals import conversion_of
 from regamut.metrics.excess import EXCESS_BANDS, TOLERANCE, gamut_excess
+from regamut.metrics.meter import GamutMeter
+from regamut.pixels import to_codes, to_signal
 
 SPACES = ("--from", "p3-d65", "--to", "rec709")
 P3_YELLOW_EXCESS = 9.83  # it is linear BT.709 (1, 1, -0.0983)
@@ -122,7 +122,7 @@ def test_the_picture_marks_the_worst_frame_above_a_full_legend(cli, reel, cut_li
 @pytest.mark.parametrize("dtype", ["uint8", "uint16", "float16", "float32", "float64"])
 @pytest.mark.parametrize("source", ["rec2020", "rec2020:pq", "rec2020:hlg", "acescg", "dcdm"])
 def test_the_quick_meter_agrees_with_plain_sums(source, dtype):
-    conversion = Conversion(source, "rec709")
+    conversion = conversion_of(source, "rec709")
     pixels = to_codes(np.random.default_rng(0).uniform(-0.1, 1.1, (200, 200, 4)), np.dtype(dtype))
     light = conversion.source.decode(to_signal(pixels[..., :3])) @ conversion.matrix.T
     reading = GamutMeter(conversion).measure(pixels)
@@ -137,7 +137,7 @@ def test_nan_is_counted_and_alpha_hides_nothing(dtype):
     pixels = np.array(
         [[(0.004, 0.004, 0, 0.004), (np.nan, 0, 0, 1), (np.inf, -np.inf, 0, 1), (1, 1, 1, 1)]], dtype
     )
-    reading = GamutMeter(Conversion("p3-d65:linear", "rec709")).measure(pixels, premultiplied=True)
+    reading = GamutMeter(conversion_of("p3-d65:linear", "rec709")).measure(pixels, premultiplied=True)
     assert (reading.outside_percent, reading.non_finite_pixels, reading.over_peak_percent) == (25, 2, 0)
 
 

@@ -90,8 +90,8 @@ def test_a_lut_is_checked_and_passed_on(cli, template, tmp_path):
 
 
 def test_a_long_reel_gets_longer_chunks(template, monkeypatch):
-    monkeypatch.setattr("regamut.jobs.farm.MOST_TASKS", 2)
-    monkeypatch.setattr("regamut.jobs.farm._USUAL_CHUNK", 1)
+    monkeypatch.setattr("regamut.jobs.farm.job.MOST_TASKS", 2)
+    monkeypatch.setattr("regamut.jobs.farm.job._USUAL_CHUNK", 1)
     assert chunks(template(*SPACES)) == ["1001-1006", "1007-1012"]
 
 

@@ -18,7 +18,7 @@ SPARE_BYTES = 128 << 20
 CAPPED = """
 import contextlib, io, json, resource, sys
 from pathlib import Path
-import regamut.jobs.render_movie, regamut.luts.reading, regamut.shots.otio
+import regamut.jobs.render.movie, regamut.luts.formats.reading, regamut.shots.cut_list.otio
 from regamut.cli.main import main
 results = {}
 for name, words in json.load(sys.stdin).items():

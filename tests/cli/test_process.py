@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from regamut.media.stills import write_picture
+from regamut.media.still.writer import write_picture
 from scenes import clouds
 
 SPACES = "--from", "rec2020", "--to", "rec709"

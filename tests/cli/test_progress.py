@@ -1,12 +1,12 @@
 import sys
 
-from regamut.cli.progress import Progress
+from regamut.cli.progress import ProgressDisplay
 
 
 def test_a_log_gets_a_plain_line_now_and_then(capsys, monkeypatch):
     clock = [0.0]
     monkeypatch.setattr("regamut.cli.progress.time.monotonic", lambda: clock[0])
-    with Progress("Mapping") as progress:
+    with ProgressDisplay("Mapping") as progress:
         for done in range(31):
             clock[0] = done / 2
             progress(done, 30)
@@ -18,7 +18,7 @@ def test_a_log_gets_a_plain_line_now_and_then(capsys, monkeypatch):
 
 def test_a_terminal_gets_a_bar(capsys, monkeypatch):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    with Progress("Mapping") as progress:
+    with ProgressDisplay("Mapping") as progress:
         progress(0, 4)
         progress(2, 4)
     shown = capsys.readouterr().err
@@ -26,7 +26,7 @@ def test_a_terminal_gets_a_bar(capsys, monkeypatch):
 
 
 def test_one_frame_shows_nothing(capsys):
-    with Progress("Mapping") as progress:
+    with ProgressDisplay("Mapping") as progress:
         progress(0, 1)
         progress(1, 1)
     assert not capsys.readouterr().err

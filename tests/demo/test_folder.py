@@ -1,7 +1,7 @@
 import pytest
 
-from regamut.demo.folder import check_folder, fill_folder
 from regamut.errors import InputError
+from regamut.jobs.demo.folder import check_folder, fill_folder
 
 NAMES = ["a.txt", "frames/b.txt"]
 

@@ -1,7 +1,7 @@
 import pytest
 
 from regamut.colour.gamuts import GAMUTS
-from regamut.demo.spectra import lamp_colours, pigment
+from regamut.jobs.demo.spectra import lamp_colours, pigment
 
 
 def test_the_white_led_is_neutral_and_lights_the_chart_as_daylight_nearly_does():

@@ -11,7 +11,8 @@ from regamut import Mapper, map_image
 DISPLAYS = ["rec709", "p3-d65", "p3-dci", "p3-d60", "rec2020", "toy", "Adobe RGB (1998)"]
 WORKING = [
     "acescg", "aces2065-1", "DaVinci Wide Gamut", "ARRI Wide Gamut 3", "ARRI Wide Gamut 4", "S-Gamut3",
-    "S-Gamut3.Cine", "REDWideGamutRGB", "V-Gamut", "Cinema Gamut", "Blackmagic Wide Gamut", "FilmLight E-Gamut",
+    "S-Gamut3.Cine", "REDWideGamutRGB", "V-Gamut", "Cinema Gamut", "Blackmagic Wide Gamut",
+    "FilmLight E-Gamut",
 ]  # fmt: skip
 # Every tenth degree of hue, so the primaries and their complements are there exactly.
 SWEEP = np.array(

@@ -6,7 +6,7 @@ import pytest
 from kernel_trials import MODELS, assert_close, run_trials
 from regamut import Mapper, map_image
 from regamut.engine.choice import open_device
-from regamut.media.clips import open_clip
+from regamut.media.opening import open_clip
 from scenes import EXTEND, REDUCE, clouds, linear
 
 SIZES = [(301, 77), (1, 1), (17, 190), (1399, 31), (64, 1), (2, 3)]

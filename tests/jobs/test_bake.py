@@ -9,12 +9,13 @@ import numpy as np
 import pytest
 
 import regamut
-from regamut import InputError, Mapper
-from regamut.jobs.bake import bake_frames
-from regamut.jobs.bake_names import shot_paths
-from regamut.luts.reading import read_lut
-from regamut.media.stills import write_picture
-from regamut.shots import Shot
+from internals import transform_of
+from regamut import InputError
+from regamut.jobs.bake.baker import bake_frames
+from regamut.jobs.bake.names import shot_paths
+from regamut.luts.formats.reading import read_lut
+from regamut.media.still.writer import write_picture
+from regamut.shots.shot import Shot
 
 QUICK = ("--from", "rec709", "--to", "rec2020", "--method", "zamir2020", "--size", "5")
 
@@ -42,12 +43,12 @@ def test_a_sequence_is_checked_on_frames_outside_the_fit(cli, sequence, tmp_path
 
 
 def test_held_out_frames_do_not_reach_the_table(tmp_path):
-    mapper = Mapper("rec709", "rec2020", method="zamir2020")
+    transform = transform_of("rec709", "rec2020", method="zamir2020")
     frames = [noise(seed) for seed in range(5)]
-    shot = mapper.analyse_shot(frames)
-    first = bake_frames(mapper, frames, tmp_path / "a.cube", shot=shot, size=5)
+    shot = transform.analyse_shot(frames)
+    first = bake_frames(transform, frames, tmp_path / "a.cube", shot=shot, size=5)
     frames[2] = frames[2] * [1, 0.2, 0.2]
-    second = bake_frames(mapper, frames, tmp_path / "b.cube", shot=shot, size=5)
+    second = bake_frames(transform, frames, tmp_path / "b.cube", shot=shot, size=5)
     assert first.path.read_bytes() == second.path.read_bytes()
     assert first.ciede2000 != second.ciede2000
 
@@ -55,10 +56,10 @@ def test_held_out_frames_do_not_reach_the_table(tmp_path):
 def test_the_report_is_the_error_of_the_file(tmp_path):
     import colour
 
-    mapper, picture = Mapper("rec2020", "rec709", method="zamir2020"), noise(0)
-    baked = bake_frames(mapper, [picture], tmp_path / "a.spi3d", size=5)
+    transform, picture = transform_of("rec2020", "rec709", method="zamir2020"), noise(0)
+    baked = bake_frames(transform, [picture], tmp_path / "a.spi3d", size=5)
     space = colour.RGB_COLOURSPACES["ITU-R BT.709"]
-    results = (mapper.apply(picture), read_lut(baked.path).apply(picture))
+    results = (transform.apply(picture), read_lut(baked.path).apply(picture))
     errors = colour.delta_E(*(colour.XYZ_to_Lab(colour.RGB_to_XYZ(rgb**2.4, space)) for rgb in results))
     spread = baked.ciede2000
     expected = (errors.mean(), np.percentile(errors, 99), errors.max())
@@ -88,7 +89,7 @@ def test_one_lut_for_each_shot_of_an_analysis(cli, sequence, tmp_path):
 
 def test_one_lut_for_each_shot_of_a_video(cli, data, tmp_path, monkeypatch):
     for budget in ("_FITTED_PIXELS", "_CHECKED_PIXELS"):
-        monkeypatch.setattr(f"regamut.jobs.bake.{budget}", 4096)
+        monkeypatch.setattr(f"regamut.jobs.bake.baker.{budget}", 4096)
     words = (data / "clips/bbb_cut.mp4", tmp_path / "{shot}.cube", "--frames", "4-7", "--shots", "auto")
     status, out, _ = cli("bake", *words, *QUICK[:4], "--method", "clip", "--size", "5", "--json")
     paths = [Path(lut["path"]) for lut in json.loads(out)["luts"]]
@@ -133,17 +134,19 @@ def test_bad_usage(cli, tmp_path, monkeypatch, words, message):
 
 def test_frames_of_nothing_but_nan_are_refused(tmp_path):
     with pytest.raises(InputError, match="no finite pixels"):
-        bake_frames(Mapper("rec709", "rec2020"), [np.full((8, 8, 3), np.nan)], tmp_path / "a.cube", size=5)
+        bake_frames(
+            transform_of("rec709", "rec2020"), [np.full((8, 8, 3), np.nan)], tmp_path / "a.cube", size=5
+        )
     assert not list(tmp_path.iterdir())
 
 
 BAKE_ALL = """
 import numpy, regamut
-from regamut.jobs.bake import bake_frames
-mapper = regamut.Mapper("rec709", "rec2020")
+from regamut.jobs.bake.baker import bake_frames
+transform = regamut.Mapper("rec709", "rec2020")._transform
 frame = numpy.random.default_rng(0).random((16, 16, 3))
 reports = [
-    str(bake_frames(mapper, [frame], f"{folder}/a.{kind}", size=17 if kind == "3dl" else 5).ciede2000)
+    str(bake_frames(transform, [frame], f"{folder}/a.{kind}", size=17 if kind == "3dl" else 5).ciede2000)
     for kind in ("cube", "3dl", "csp", "spi3d", "clf")
 ]
 """

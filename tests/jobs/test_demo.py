@@ -3,10 +3,10 @@ import json
 import numpy as np
 import pytest
 
-from regamut.colour.conversion import Conversion
-from regamut.frames import to_signal
-from regamut.luts.reading import read_lut
-from regamut.media.clips import open_clip
+from internals import conversion_of
+from regamut.luts.formats.reading import read_lut
+from regamut.media.opening import open_clip
+from regamut.pixels import to_signal
 
 
 def first_frame(path):
@@ -15,9 +15,9 @@ def first_frame(path):
 
 
 def test_the_demo_runs_every_job_on_a_shot_well_outside_bt709(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("regamut.jobs.demo.WIDTH", 64)
-    monkeypatch.setattr("regamut.jobs.demo.LUT_SIZE", 17)
-    monkeypatch.setattr("regamut.demo.poster._DPI", 20)
+    monkeypatch.setattr("regamut.jobs.demo.job.WIDTH", 64)
+    monkeypatch.setattr("regamut.jobs.demo.job.LUT_SIZE", 17)
+    monkeypatch.setattr("regamut.jobs.demo.poster._DPI", 20)
     monkeypatch.chdir(tmp_path)
     status, out, _ = cli("demo")
     folder = tmp_path / "regamut-demo"
@@ -34,7 +34,7 @@ def test_the_demo_runs_every_job_on_a_shot_well_outside_bt709(cli, tmp_path, mon
     assert read_lut(folder / "rec2020-to-rec709.cube").apply(source).mean() == pytest.approx(
         reduced.mean(), abs=0.01
     )
-    back = Conversion("p3-d65", "rec709")
+    back = conversion_of("p3-d65", "rec709")
     assert np.min(back.source.decode(extended) @ back.matrix.T) < -0.01
 
     (folder / "report.html").write_text("mine now")

@@ -9,9 +9,9 @@ import pytest
 import regamut
 from footage import SAME, WIDEN, noise, read_still, sequence_pixels, write_sequence, write_still
 from regamut.cli.main import COMMANDS
-from regamut.media.clips import open_clip
+from regamut.media.opening import open_clip
 from regamut.media.pipeline import process_frames
-from regamut.media.stills import write_picture
+from regamut.media.still.writer import write_picture
 
 NARROW = ("--from", "rec2020", "--to", "rec709")
 HALVE = "LUT_3D_SIZE 2\n" + "".join(f"{r} {g / 2} {b / 4}\n" for b in (0, 1) for g in (0, 1) for r in (0, 1))
@@ -136,9 +136,9 @@ def test_a_lut_stands_in_for_the_method(cli, tmp_path):
     write_picture(source := tmp_path / "a.png", pixels := noise(), "srgb")
     assert cli("map", source, tmp_path / "b.png", "--lut", tmp_path / "a.cube")[0] == 0
     assert read_still(tmp_path / "b.png")[0] == pytest.approx(pixels * [1, 0.5, 0.25], abs=0.51)
-    assert open_clip(tmp_path / "b.png").statement.space is None
+    assert open_clip(tmp_path / "b.png").stated.space is None
     assert cli("map", source, tmp_path / "c.png", "--lut", tmp_path / "a.cube", "--to", "p3-d65")[0] == 0
-    assert str(open_clip(tmp_path / "c.png").statement.space) == "p3-d65:gamma2.6"
+    assert str(open_clip(tmp_path / "c.png").stated.space) == "p3-d65:gamma2.6"
 
 
 def test_resume_notices_that_a_lut_has_changed(cli, shot, out, tmp_path):

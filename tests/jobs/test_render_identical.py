@@ -14,7 +14,7 @@ import pytest
 import regamut
 from footage import noise, sequence_pixels, write_still
 from regamut.cli.main import main
-from regamut.outputs import PARTIAL_PREFIX, atomic_output
+from regamut.files.atomic import PARTIAL_PREFIX, atomic_output
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 
@@ -25,7 +25,7 @@ NUMBERS = range(1, 25)
 STALL = """
 import os, time
 from pathlib import Path
-from regamut.media import dpx
+from regamut.media.still import dpx
 finish = dpx.finish_header
 def stall(path, name, *rest):
     marker = Path(os.environ["STALL_MARKER"])

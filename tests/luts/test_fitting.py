@@ -4,9 +4,10 @@ import tracemalloc
 
 import numpy as np
 import pytest
+from scipy.ndimage import map_coordinates
 
-from regamut import Mapper
-from regamut.luts.fitting import LutFit
+from internals import transform_of
+from regamut.luts.fit.fitting import LutFit
 from regamut.luts.interpolation import interpolate, node_positions
 
 SIZE = 17
@@ -21,8 +22,8 @@ def reds(seed=0):
     return np.clip(picture + random.normal(0, 0.02, picture.shape), 0, 1)
 
 
-def fitted(mapper, *pictures, size=SIZE, **options):
-    fit = LutFit(mapper, size, mapper.analyse_shot([reds()]), **options)
+def fitted(transform, *pictures, size=SIZE, **options):
+    fit = LutFit(transform, size, transform.analyse_shot([reds()]), **options)
     for picture in pictures:
         fit.add(picture)
     return fit.solve()
@@ -34,23 +35,23 @@ def method(request):
 
 
 @pytest.fixture(scope="module", params=[("rec709", "rec2020"), ("rec2020", "rec709")], ids="-".join)
-def mapper(request, method):
-    return Mapper(*request.param, method=method)
+def transform(request, method):
+    return transform_of(*request.param, method=method)
 
 
 @pytest.fixture(scope="module")
-def tables(mapper):
+def tables(transform):
     """The general table, one fitted to the reds, and one fitted to noise, which pulls every way."""
     noise = np.random.default_rng(0).random((24, 24, 3)) ** 2
-    return fitted(mapper), fitted(mapper, reds()), fitted(mapper, noise)
+    return fitted(transform), fitted(transform, reds()), fitted(transform, noise)
 
 
-def mean_error(mapper, table, picture):
-    return np.abs(table.apply(picture) - mapper.apply(picture, mapper.analyse_shot([reds()]))).mean()
+def mean_error(transform, table, picture):
+    return np.abs(table.apply(picture) - transform.apply(picture, transform.analyse_shot([reds()]))).mean()
 
 
-def test_the_fit_is_closer_than_the_general_table_on_an_unseen_frame(mapper, tables):
-    general, fit, _ = (mean_error(mapper, table, reds(1)) for table in tables)
+def test_the_fit_is_closer_than_the_general_table_on_an_unseen_frame(transform, tables):
+    general, fit, _ = (mean_error(transform, table, reds(1)) for table in tables)
     assert fit < general
 
 
@@ -64,10 +65,10 @@ def test_the_fit_is_closer_than_the_general_table_on_an_unseen_frame(mapper, tab
     ],
 )
 def test_other_lattices_and_curves_are_fitted_too(source, target, options):
-    mapper = Mapper(source, target, method="zamir2020")
+    transform = transform_of(source, target, method="zamir2020")
     seen, unseen = (reds(seed) ** (2.4 if "linear" in source else 1) for seed in (0, 1))
-    general, fit = (fitted(mapper, *pictures, **options) for pictures in ([], [seen]))
-    assert mean_error(mapper, fit, unseen) < mean_error(mapper, general, unseen) / 2
+    general, fit = (fitted(transform, *pictures, **options) for pictures in ([], [seen]))
+    assert mean_error(transform, fit, unseen) < mean_error(transform, general, unseen) / 2
 
 
 def test_far_from_the_shots_colours_the_table_is_the_general_one(tables):
@@ -76,11 +77,16 @@ def test_far_from_the_shots_colours_the_table_is_the_general_one(tables):
     assert change[(red < 0.2) & (blue > 0.8)].max() < change.max() / 50
 
 
-@pytest.mark.parametrize("interpolation", ["tetrahedral", "trilinear"])
+def trilinear(cube, positions):
+    places = (positions * (len(cube) - 1)).T
+    return np.stack([map_coordinates(cube[..., c], places, order=1, mode="nearest") for c in range(3)], 1)
+
+
+@pytest.mark.parametrize("interpolation", [interpolate, trilinear])
 def test_greys_are_exact(tables, interpolation):
     greys = RAMP * np.ones(3)
     for table in tables:
-        np.testing.assert_allclose(interpolate(table.values, greys, interpolation), greys, atol=1e-6)
+        np.testing.assert_allclose(interpolation(table.values, greys), greys, atol=1e-6)
 
 
 def test_entries_are_in_range(tables):
@@ -95,10 +101,10 @@ def test_no_channel_falls_where_the_general_table_rises(tables):
             assert steps[usual > 0.01].min() > 0
 
 
-def test_ramps_from_black_and_to_white_do_not_darken(mapper, tables):
+def test_ramps_from_black_and_to_white_do_not_darken(transform, tables):
     colours = node_positions(3)[1:, None]
     ramps = np.concatenate([RAMP * colours, colours + RAMP * (1 - colours)])
-    luminance = mapper._conversion.target.gamut.luminance
+    luminance = transform.conversion.target.gamut.luminance
     lightness = np.array([(table.apply(ramps) ** 2.4 @ luminance) ** (1 / 2.4) for table in tables])
     general, *fits = (np.maximum.accumulate(lightness, axis=-1) - lightness).max(axis=-1) * 1023
     rising = general < 0.5  # the published model itself darkens some
@@ -107,14 +113,14 @@ def test_ramps_from_black_and_to_white_do_not_darken(mapper, tables):
 
 
 @pytest.mark.parametrize("size", [2, 3])
-def test_the_smallest_sizes(mapper, size):
-    values = fitted(mapper, reds(), size=size).values
+def test_the_smallest_sizes(transform, size):
+    values = fitted(transform, reds(), size=size).values
     np.testing.assert_allclose([values[0, 0, 0], values[-1, -1, -1]], [[0] * 3, [1] * 3], atol=1e-9)
 
 
 def test_alpha_and_faulty_pixels_do_not_disturb_the_fit():
-    mapper = Mapper("rec2020", "rec709", method="clip")
-    plain, marked = LutFit(mapper, 9), LutFit(mapper, 9)
+    transform = transform_of("rec2020", "rec709", method="clip")
+    plain, marked = LutFit(transform, 9), LutFit(transform, 9)
     picture = reds() / 2
     plain.add(picture)
     alpha = np.full((48, 64, 1), 0.9)
@@ -124,7 +130,7 @@ def test_alpha_and_faulty_pixels_do_not_disturb_the_fit():
 
 
 def test_memory_does_not_grow_with_the_shot():
-    fit, picture = LutFit(Mapper("rec2020", "rec709", method="clip"), 9), reds()
+    fit, picture = LutFit(transform_of("rec2020", "rec709", method="clip"), 9), reds()
     fit.add(picture)
     tracemalloc.start()
     try:

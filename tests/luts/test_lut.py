@@ -43,13 +43,12 @@ def test_faulty_pixels_are_counted_and_come_out_finite():
     assert faults == PixelFaults(non_finite=2, negative=1)
 
 
-@pytest.mark.parametrize("interpolation", ["tetrahedral", "trilinear"])
-def test_our_interpolation_is_that_of_opencolorio(interpolation):
+def test_our_interpolation_is_that_of_opencolorio():
     random = np.random.default_rng(1)
     cube = random.random((5, 5, 5, 3))
     colours = np.concatenate([random.uniform(-0.1, 1.1, (500, 3)), node_positions(9)])
-    theirs = Lut([Cube(cube)], interpolation).map_colours(colours)
-    np.testing.assert_allclose(interpolate(cube, colours, interpolation), theirs, atol=1e-6)
+    theirs = Lut([Cube(cube)]).map_colours(colours)
+    np.testing.assert_allclose(interpolate(cube, colours), theirs, atol=1e-6)
 
 
 def test_a_cube_too_large_for_opencolorio():

@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from regamut import InputError, RegamutWarning
-from regamut.luts.reading import read_lut
+from regamut.luts.formats.reading import read_lut
 
 P = np.array([0.5, 0.25, 0.75])
 RED_FASTEST = "0 0 0\n1 0 0\n0 1 0\n1 1 0\n0 0 1\n1 0 1\n0 1 1\n1 1 1\n"
@@ -126,11 +126,10 @@ def test_a_3dl_shaper_that_is_not_even_is_applied(read):
     np.testing.assert_allclose(lut.map_colours(P), np.array([200, 100, 300]) / 1023, atol=1e-6)
 
 
-@pytest.mark.parametrize("interpolation", ["tetrahedral", "trilinear"])
-def test_a_cube_with_unequal_sides(tmp_path, interpolation):
+def test_a_cube_with_unequal_sides(tmp_path):
     rows = [f"{r} {g / 2} {b / 3}\n" for b in range(4) for g in range(3) for r in range(2)]
     (tmp_path / "a.csp").write_text("CSPLUTV100\n3D\n" + "0\n" * 3 + "2 3 4\n" + "".join(rows))
-    np.testing.assert_allclose(read_lut(tmp_path / "a.csp", interpolation).map_colours(P), P, atol=1e-6)
+    np.testing.assert_allclose(read_lut(tmp_path / "a.csp").map_colours(P), P, atol=1e-6)
 
 
 def test_a_clf_node_that_is_passed_over_is_named(read):
@@ -251,6 +250,12 @@ def test_damaged_text_is_read_or_refused(read, suffix, edits):
 COLOURS = np.random.default_rng(5).random((200, 3)).astype(np.float32)
 
 
+@pytest.fixture
+def trilinear(monkeypatch):
+    """As the other readers interpolate."""
+    monkeypatch.setattr("regamut.luts.steps._INTERPOLATION", ocio.INTERP_LINEAR)
+
+
 def _by_ocio(path):
     colours = COLOURS.copy()
     transform = ocio.FileTransform(str(path), interpolation=ocio.INTERP_LINEAR)
@@ -266,7 +271,7 @@ def _by_colour_science(path):
 
 
 @pytest.mark.filterwarnings("ignore:.*Unrecognized")
-def test_real_luts_agree_with_another_reader(data):
+def test_real_luts_agree_with_another_reader(data, trilinear):
     folder = data / "formats/lut"
     # Where OpenColorIO refuses or misreads a file, the same LUT in another form stands in.
     others = {
@@ -281,7 +286,7 @@ def test_real_luts_agree_with_another_reader(data):
     assert len(paths) > 50
     for path in paths:
         expected = others.get(f"{path.parent.name}/{path.name}", _by_ocio)(path)
-        found = read_lut(path, "trilinear").map_colours(COLOURS)
+        found = read_lut(path).map_colours(COLOURS)
         np.testing.assert_allclose(found, expected, atol=5e-5, rtol=5e-5, err_msg=str(path))
 
 
@@ -296,9 +301,9 @@ def _uneven_blue(colours):
     return np.interp(colours, np.linspace(0, 1, 4), [0, 0.33, 0.66, 1]) * [0, 0, 1]
 
 
-def test_real_video_range_cubes(data):
+def test_real_video_range_cubes(data, trilinear):
     for path in (data / "formats/lut/nbcu").iterdir():
-        found = read_lut(path, "trilinear").map_colours(P)
+        found = read_lut(path).map_colours(P)
         np.testing.assert_allclose(found, [0.5855, 0.2258, 0.8920], atol=1e-4)
 
 

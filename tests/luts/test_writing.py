@@ -5,14 +5,15 @@ import numpy as np
 import PyOpenColorIO as ocio
 import pytest
 
-from regamut import InputError, Mapper, RegamutWarning
-from regamut.jobs.bake import bake_frames
-from regamut.luts.header import Header
+from internals import transform_of
+from regamut import InputError, RegamutWarning
+from regamut.jobs.bake.baker import bake_frames
+from regamut.luts.formats.header import LutHeader
+from regamut.luts.formats.reading import read_lut
+from regamut.luts.formats.writing import write_lut
 from regamut.luts.interpolation import node_positions
 from regamut.luts.lattice import Lattice
-from regamut.luts.reading import read_lut
 from regamut.luts.table import Table
-from regamut.luts.writing import write_lut
 
 SUFFIXES = [".cube", ".3dl", ".csp", ".spi3d", ".clf"]
 P = np.array([0.5, 0.25, 0.75])
@@ -25,7 +26,7 @@ def scaling(size=5):
 
 
 def clipping(source, target, **options):
-    return Mapper(source, target, method="clip", device="reference", **options)
+    return transform_of(source, target, method="clip", device="reference", **options)
 
 
 def by_ocio(path, colours):
@@ -47,7 +48,7 @@ def by_ffmpeg(path, colours):
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_axis_order(tmp_path, suffix):
     path = tmp_path / f"a{suffix}"
-    write_lut(path, scaling(), Header("a"))
+    write_lut(path, scaling(), LutHeader("a"))
     for result in (by_ocio(path, P), read_lut(path).map_colours(P)):
         np.testing.assert_allclose(result, [0.5, 0.125, 0.1875], atol=TWELVE_BITS)
 
@@ -70,11 +71,11 @@ def test_a_3dl_that_ffmpeg_would_misread_comes_with_a_warning(tmp_path):
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
 def test_legal_range_keeps_black_white_and_what_lies_beyond(tmp_path, suffix):
-    path, mapper = tmp_path / f"a{suffix}", clipping("rec709", "rec2020")
-    bake_frames(mapper, [], path, size=17, legal=True)
+    path, transform = tmp_path / f"a{suffix}", clipping("rec709", "rec2020")
+    bake_frames(transform, [], path, size=17, legal=True)
     greys = np.repeat([[4], [64], [500], [940], [1019]], 3, 1) / 1023
     np.testing.assert_allclose(by_ocio(path, greys), greys, atol=TWELVE_BITS)
-    wanted = mapper._map_colours(P[None])[0]
+    wanted = transform.map_colours(P[None])[0]
     np.testing.assert_allclose((by_ocio(path, (64 + 876 * P) / 1023) * 1023 - 64) / 876, wanted, atol=2e-3)
     np.testing.assert_allclose(read_lut(path).map_colours(P), wanted, atol=2e-3)
 
@@ -90,8 +91,8 @@ def test_a_shaper_keeps_the_shadows_of_linear_light(tmp_path, suffix):
 
 
 def test_a_shaper_reaches_the_stated_peak_with_white_on_a_node(tmp_path):
-    mapper = clipping("rec709:linear", "rec2020:pq", source_peak=1000)
-    bake_frames(mapper, [], tmp_path / "a.clf", size=17)
+    transform = clipping("rec709:linear", "rec2020:pq", source_peak=1000)
+    bake_frames(transform, [], tmp_path / "a.clf", size=17)
     greys = np.repeat([[1], [1000 / 203]], 3, 1)
     np.testing.assert_allclose(by_ocio(tmp_path / "a.clf", greys)[:, 0], [0.5807, 0.7518], atol=1e-4)
 
@@ -141,7 +142,7 @@ def test_names_stay_text_in_the_header(tmp_path, suffix):
         "\n# Range: legal in, legal out " + "END METADATA " * 50
     )
     path = tmp_path / f"a{suffix}"
-    write_lut(path, scaling(), Header(name, {"Clip": name}))
+    write_lut(path, scaling(), LutHeader(name, {"Clip": name}))
     for result in (by_ocio(path, P), read_lut(path).map_colours(P)):
         np.testing.assert_allclose(result, [0.5, 0.125, 0.1875], atol=TWELVE_BITS)
     lines = path.read_text(encoding="ascii").splitlines()

@@ -6,8 +6,8 @@ import pytest
 
 import regamut
 from footage import SAME, read_still, sound_packets, video_frames
-from regamut.jobs.render_colour import Colourist
-from regamut.media.clips import open_clip
+from regamut.jobs.render.transform import FrameTransform
+from regamut.media.opening import open_clip
 
 REFUSED = {
     "Rec709_YC.exr": "luminance and chroma",
@@ -29,10 +29,10 @@ KEPT = (
 def untouched_colours(monkeypatch):
     """For tests of what surrounds the pixels, on pictures too large to map quickly."""
 
-    def copy(self, frame, out, **options):
+    def copy(self, frame, shot, out, **options):
         out[...] = frame
 
-    monkeypatch.setattr(regamut.Mapper, "apply", copy)
+    monkeypatch.setattr("regamut.transform.Transform.apply", copy)
 
 
 @pytest.mark.usefixtures("untouched_colours")
@@ -151,10 +151,12 @@ def blank_frames(monkeypatch):
         return frame
 
     monkeypatch.setattr(
-        "regamut.media.ycbcr.to_rgb", lambda frame, _: np.empty((frame.height, frame.width, 3), "u2")
+        "regamut.media.video.ycbcr.to_rgb", lambda frame, _: np.empty((frame.height, frame.width, 3), "u2")
     )
-    monkeypatch.setattr("regamut.media.ycbcr.from_rgb", flat)
-    monkeypatch.setattr(Colourist, "recolour", lambda self, picture, *_: (picture, regamut.PixelFaults()))
+    monkeypatch.setattr("regamut.media.video.ycbcr.from_rgb", flat)
+    monkeypatch.setattr(
+        FrameTransform, "recolour", lambda self, picture, *_: (picture, regamut.PixelFaults())
+    )
 
 
 @pytest.mark.usefixtures("blank_frames")

@@ -10,7 +10,7 @@ from PIL import Image, ImageOps
 
 import regamut
 from footage import SAME, WIDEN, noise, read_still, spec_for, video_frames, write_still
-from regamut.media.stills import write_picture
+from regamut.media.still.writer import write_picture
 
 SUFFIXES = ["exr", "dpx", "tif", "png", "jpg"]
 TIMECODE = {"smpte:TimeCode": (oiio.TypeTimeCode, (0x01234567, 0))}  # 01:23:45;27
@@ -301,7 +301,7 @@ import os, resource, sys
 from pathlib import Path
 import numpy as np
 from regamut import JobError
-from regamut.media.stills import write_picture
+from regamut.media.still.writer import write_picture
 pixels = np.random.default_rng(0).integers(0, 65535, (64, 64, 3), np.uint16)
 for suffix in sys.argv[2:]:
     path = Path(sys.argv[1], "a." + suffix)

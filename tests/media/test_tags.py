@@ -7,10 +7,10 @@ from PIL import Image, ImageCms
 from footage import noise, read_still, write_still
 from regamut.colour.spaces import parse_gamut, parse_space
 from regamut.errors import InputError
-from regamut.media import cicp, icc
-from regamut.media.clips import open_clip
-from regamut.media.stamp import Stamp
-from regamut.media.stills import write_picture
+from regamut.media.opening import open_clip
+from regamut.media.still.writer import write_picture
+from regamut.media.tags import cicp, icc
+from regamut.media.tags.stamp import Stamp
 
 MEASURED = "0.66,0.31,0.25,0.65,0.14,0.07,0.31,0.32:gamma2.35"
 

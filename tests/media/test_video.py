@@ -18,9 +18,9 @@ from footage import (
     write_still,
     write_video,
 )
-from regamut.media import ycbcr
-from regamut.media.clips import open_clip
-from regamut.media.codecs import CODECS
+from regamut.media.opening import open_clip
+from regamut.media.video import ycbcr
+from regamut.media.video.codecs import CODECS
 
 BT709 = {"colorspace": 1, "color_range": 1, "color_primaries": 1, "color_trc": 1}
 

@@ -6,12 +6,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
+from internals import conversion_of
 from regamut import Mapper
-from regamut.colour.conversion import Conversion
-from regamut.frames import PixelFaults
 from regamut.methods.controls import Choice, Slider
-from regamut.methods.model import Window
+from regamut.methods.grid import Window
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
+from regamut.pixels import PixelFaults
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
 
@@ -76,7 +76,7 @@ def colour_chart():
 def test_any_picture_ends_inside_the_target(direction, options, data):
     """Taken from the model itself, because encoding would clip a fault away."""
     usual = dict(zip(("source", "target"), USUAL[direction], strict=True))
-    conversion = Conversion(**data.draw(st.sampled_from([usual, *AWKWARD[direction]])))
+    conversion = conversion_of(**data.draw(st.sampled_from([usual, *AWKWARD[direction]])))
     shapes = array_shapes(min_dims=2, max_dims=2, max_side=12).map(lambda shape: (*shape, 3))
     signal = data.draw(arrays(float, shapes, elements=st.floats(-0.25, 1.25), fill=st.nothing()))
     method, controls = METHODS[options["method"]], {k: v for k, v in options.items() if k != "method"}
@@ -125,7 +125,7 @@ def test_lone_colours_go_near_where_a_picture_takes_them(direction, options):
     frame = colour_chart() if options["method"] == "zamir2017-lab" else picture()
     mapper = usual_mapper(direction, options)
     greys = np.linspace(0, 1, 9)[:, None] * np.ones(3)
-    lone = mapper._map_colours(np.concatenate([greys, frame.reshape(-1, 3)]))
+    lone = mapper._transform.map_colours(np.concatenate([greys, frame.reshape(-1, 3)]))
     np.testing.assert_allclose(lone[:9], greys, atol=HALF_A_CODE)
     mapped = mapper.apply(frame).reshape(-1, 3)
     clipped = usual_mapper(direction, {"method": "clip"}).apply(frame).reshape(-1, 3)

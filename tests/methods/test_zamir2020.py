@@ -3,6 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from internals import transform_of
 from regamut import Mapper, map_image
 from regamut.methods import hsv
 from scenes import EXTEND, REDUCE, clouds, light, linear
@@ -19,7 +20,7 @@ def saturation(rgb):
 
 
 def widened(rgb):
-    return rgb @ Mapper(*EXTEND, device="reference")._conversion.matrix.T
+    return rgb @ transform_of(*EXTEND, device="reference").conversion.matrix.T
 
 
 @settings(max_examples=15)

@@ -8,8 +8,8 @@ import psutil
 import pytest
 
 from regamut import Mapper
-from regamut.frames import to_codes
 from regamut.node.bundle import install, script_in
+from regamut.pixels import to_codes
 
 _host = pytest.importorskip("regamut.node.host", reason="needs the compiled parts: install regamut with pip")
 Host, Picture = _host.Host, _host.Picture

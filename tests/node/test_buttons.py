@@ -7,8 +7,8 @@ import pytest
 
 from node.rig import Picture, assert_same, mapper, refusal, rendered, scene
 from regamut import ShotAnalysis
-from regamut.jobs.bake import bake_frames
-from regamut.luts.reading import read_lut
+from regamut.jobs.bake.baker import bake_frames
+from regamut.luts.formats.reading import read_lut
 
 FRAMES = {1001 + index: scene(index) for index in range(6)}
 
@@ -116,7 +116,9 @@ def test_the_exported_lut_is_the_bakers(host, tmp_path):
     assert outcome.ok
     assert f"Wrote {path}: 17 points" in outcome.message
     shot = assert_holds(host, [1002, 1005])
-    bake_frames(mapper(strength=0.7), list(FRAMES.values()), tmp_path / "wanted.cube", shot=shot, size=17)
+    bake_frames(
+        mapper(strength=0.7)._transform, list(FRAMES.values()), tmp_path / "wanted.cube", shot=shot, size=17
+    )
     assert_same_lut(path, tmp_path / "wanted.cube")
 
 
@@ -126,7 +128,7 @@ def test_large_frames_are_thinned_for_a_lut(host, tmp_path):
     host.put(Picture(frame, top_first=True))
     host.set(lut_file=str(path), lut_size="17", lut_replace=True, whole_clip=False, last_frame=31)
     assert host.touch("export_lut").ok
-    bake_frames(mapper(), [frame[::2, ::2]], tmp_path / "wanted.cube", size=17)
+    bake_frames(mapper()._transform, [frame[::2, ::2]], tmp_path / "wanted.cube", size=17)
     assert_same_lut(path, tmp_path / "wanted.cube")
 
 

@@ -38,7 +38,7 @@ def test_a_project_of_version_1_keeps_its_meaning(host):
     host.set(**VERSION_1["project"])
     settings = Settings.read(VERSION_1["project"])
     wanted = mapper(**VERSION_1["means"])
-    assert settings.mapper.options == wanted.options
+    assert settings.transform.options == wanted.options
     assert_same(rendered(host, scene()), wanted.apply(scene(), settings.shot))
 
 
@@ -120,7 +120,7 @@ def test_every_choice_makes_a_mapper(menu):
     wide = {"target_space": list(BY_NAME["target_space"].options).index("aces2065-1")}
     custom = dict.fromkeys(("source_custom", "target_custom"), f"{MEASURED}:linear")
     for position, meaning in enumerate(BY_NAME[menu].options):
-        options = Settings.read(wide | custom | {menu: position}, "reference").mapper.options
+        options = Settings.read(wide | custom | {menu: position}, "reference").transform.options
         assert meaning in ("usual", "whole", "custom") or meaning in str(options)
 
 

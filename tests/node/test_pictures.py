@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from node.rig import Picture, assert_same, mapper, refusal, rendered, scene, workers_of
 from regamut import PixelFaults
-from regamut.frames import to_codes, to_signal
-from regamut.media.clips import open_clip
+from regamut.media.opening import open_clip
+from regamut.pixels import to_codes, to_signal
 
 
 @pytest.mark.parametrize("dtype", ["float32", "float16", "uint16", "uint8"])

@@ -20,7 +20,7 @@ def test_a_mix_keeps_to_the_gamut_within_the_container(host):
     host.set(
         source_space="rec2020", target_space="rec2020", target_curve="pq", target_gamut="rec709", mix=0.5
     )
-    target = mapper(source="rec2020", target="rec2020:pq", target_gamut="rec709")._conversion.target
+    target = mapper(source="rec2020", target="rec2020:pq", target_gamut="rec709")._transform.conversion.target
     assert target.decode(rendered(host, scene())[..., :3].astype(float)).min() > -1e-4
 
 
@@ -33,7 +33,7 @@ def test_the_split_screen_has_the_plain_conversion_on_the_left(host, split, edge
 
 def test_the_overlay_is_the_reports_false_colour(host):
     host.set(source_space="rec2020", target_space="rec709", view="outside")
-    conversion, frame = mapper(source="rec2020", target="rec709")._conversion, scene()
+    conversion, frame = mapper(source="rec2020", target="rec709")._transform.conversion, scene()
     wanted = false_colour(conversion.source.decode(frame[..., :3].astype(float)) @ conversion.matrix.T, 1)
     found = conversion.target.decode(rendered(host, frame)[..., :3])
     np.testing.assert_allclose(found, wanted, atol=1e-4)
@@ -44,7 +44,7 @@ def test_the_overlay_is_the_reports_false_colour(host):
 def test_the_amount_of_change_is_delta_e_itp(host, curve):
     host.set(view="change", target_curve=curve)
     spaces = {"target": f"p3-d65:{curve}"}
-    target = mapper(**spaces)._conversion.target
+    target = mapper(**spaces)._transform.conversion.target
     plain, result = (
         target.decode(each.apply(scene())[..., :3].astype(float)) @ xyz_d65_matrix(target.gamut).T
         for each in (mapper(**spaces, method="clip"), mapper(**spaces))

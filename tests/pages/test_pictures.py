@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from regamut.colour.gamuts import GAMUTS
-from regamut.frames import to_signal
-from regamut.media.clips import open_clip
+from regamut.media.opening import open_clip
 from regamut.pages.pictures import browser_picture, dithered
+from regamut.pixels import to_signal
 
 
 @pytest.mark.parametrize(

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from cut_reels import write_reel
 from regamut import InputError, RegamutWarning
-from regamut.media.clips import open_clip
-from regamut.shots import find_shots
-from regamut.shots.timeline import Event, visible_shots
+from regamut.media.opening import open_clip
+from regamut.shots.cut_list.timeline import Event, visible_shots
+from regamut.shots.finding import find_shots
 
 pytestmark = pytest.mark.filterwarnings("error::regamut.RegamutWarning")
 

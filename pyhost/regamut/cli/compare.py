@@ -5,8 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from regamut.cli.console import note, print_json
+from regamut.cli.flags import add_flags, add_input, given
 from regamut.cli.options import add_method_options, add_space_options, mapper_options
-from regamut.cli.progress import Progress
+from regamut.cli.progress import ProgressDisplay
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
 
 _SHARED = ("source", "target", "methods", "luts", "lut_source", "lut_target", "baked", "reference_space",
@@ -21,13 +22,13 @@ _PRINTED = {
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("input", metavar="IN", help="a still, a sequence (name.####.exr) or a video, taken as one shot")
+    add_input(parser)
     add("-o", "--output", type=Path, default="report.html", metavar="PAGE",
         help="the page; its .json and .csv go beside it (default: report.html)")  # fmt: skip
     add("--reference", metavar="FILE", help="the same frames in a wide gamut, to judge an extension by")
     add("--samples", type=int, metavar="N", help="how many frames to measure (default: 8)")
     add("--stills", type=int, metavar="N", help="how many of those to show (default: 3)")
-    add("--json", action="store_true", help="print every figure as JSON")
+    add_flags(parser, "json")
     add_shared_options(parser, baked="yes", max_side=2048)
 
 
@@ -35,11 +36,10 @@ def add_shared_options(parser: argparse.ArgumentParser, *, baked: str, max_side:
     """`baked` and `max_side` are the job's defaults, for the help."""
     add = parser.add_argument
     add("--reference-space", metavar="SPACE", help="the reference's space (default: what its file states)")
-    add("--frames", metavar="RANGE", help="the shot's frames, as in 1001-1100 (default: all)")
     add(
         "--max-side", type=int, metavar="PIXELS", help=f"larger frames are made smaller (default: {max_side})"
     )
-    add("--overwrite", action="store_true", help="replace existing outputs")
+    add_flags(parser, "frames", "overwrite")
     add = parser.add_argument_group("candidates").add_argument
     add("--methods", metavar="A,B",
         help=f"all, none, or some of {', '.join(METHODS)}; one can carry its own controls, "
@@ -64,15 +64,14 @@ def add_shared_options(parser: argparse.ArgumentParser, *, baked: str, max_side:
 
 
 def shared_options(args: argparse.Namespace, *more: str) -> dict[str, Any]:
-    given = {name: value for name in (*_SHARED, *more) if (value := getattr(args, name)) is not None}
-    return {**given, **mapper_options(args), "log": note}
+    return {**given(args, (*_SHARED, *more)), **mapper_options(args), "log": note}
 
 
 def run(args: argparse.Namespace) -> int:
     from regamut.jobs.compare.job import compare
 
     options = shared_options(args, "reference", "samples", "stills")
-    with Progress("Comparing", "pictures") as progress:
+    with ProgressDisplay("Comparing", "pictures") as progress:
         figures = compare(args.input, args.output, progress=progress, **options)
     if args.json:
         print_json(figures)

@@ -6,9 +6,9 @@ import warnings
 from dataclasses import asdict
 from pathlib import Path
 
-from regamut import __version__
 from regamut.cli.console import print_json
 from regamut.errors import RegamutError
+from regamut.version import __version__
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

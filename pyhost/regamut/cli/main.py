@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from regamut import __version__
 from regamut.cli.console import note
 from regamut.errors import InputError, RegamutError
+from regamut.version import __version__
 
 # Each has a module here with `configure(parser)` and `run(args) -> int`, imported only when called.
 COMMANDS = {

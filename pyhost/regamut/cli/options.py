@@ -3,6 +3,7 @@
 import argparse
 from typing import Any
 
+from regamut.cli.flags import add_flags, given
 from regamut.methods.controls import Control, Slider
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
 
@@ -13,15 +14,9 @@ def add_space_options(parser: argparse.ArgumentParser, *, target_required: bool 
     group = parser.add_argument_group(
         "colour spaces", "A SPACE is GAMUT[:CURVE], such as rec709, p3-d65:linear or rec2020:pq."
     )
-    add = group.add_argument
-    add("--from", dest="source", metavar="SPACE", help="the input's space (default: what the file states)")
-    add("--to", dest="target", metavar="SPACE", required=target_required, help="the result's space")
-    add("--from-gamut", dest="source_gamut", metavar="GAMUT", help="a smaller gamut that the input keeps to")
-    add("--to-gamut", dest="target_gamut", metavar="GAMUT", help="a smaller gamut to keep the result to")
-    add("--no-adapt", dest="adapt", action="store_false", default=None, help="do not adapt the white")
-    add("--reference-white", type=float, metavar="NITS", help="luminance of SDR white (default: 203)")
-    add("--from-peak", dest="source_peak", type=float, metavar="NITS", help="peak of an HDR or linear input")
-    add("--to-peak", dest="target_peak", type=float, metavar="NITS", help="peak of an HDR or linear result")
+    add_flags(group, "source")
+    add_flags(group, "target", required=target_required)
+    add_flags(group, *_CONVERSION)
 
 
 def add_method_options(parser: argparse.ArgumentParser, *, choose_method: bool = True) -> None:
@@ -30,9 +25,7 @@ def add_method_options(parser: argparse.ArgumentParser, *, choose_method: bool =
         group.add_argument(
             "--method", metavar="NAME", help=f"{', '.join(METHODS)} (default: {DEFAULT_METHOD})"
         )
-    group.add_argument(
-        "--device", metavar="NAME", help="gpu, cpu, part of an OpenCL device's name, or reference for NumPy"
-    )
+    add_flags(group, "device")
     for name, owners in _controls().items():
         slider = isinstance(next(iter(owners.values())), Slider)
         group.add_argument(
@@ -45,8 +38,7 @@ def add_method_options(parser: argparse.ArgumentParser, *, choose_method: bool =
 
 def mapper_options(args: argparse.Namespace) -> dict[str, Any]:
     """The `Mapper` keywords that the user gave, apart from the source and the target."""
-    names = (*_CONVERSION, "method", "device", *_controls())
-    return {name: value for name in names if (value := getattr(args, name, None)) is not None}
+    return given(args, (*_CONVERSION, "method", "device", *_controls()))
 
 
 def _controls() -> dict[str, dict[str, Control]]:

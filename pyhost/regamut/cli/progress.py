@@ -13,8 +13,8 @@ if TYPE_CHECKING:
 _SECONDS_BETWEEN_LINES = 10
 
 
-class Progress:
-    """Use as `with Progress("Mapping") as progress`, and call `progress(done, total)`."""
+class ProgressDisplay:
+    """Use as `with ProgressDisplay("Mapping") as progress`, and call `progress(done, total)`."""
 
     def __init__(self, label: str, unit: str = "frames") -> None:
         self._label, self._unit = label, unit

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from regamut.cli.compare import add_shared_options, shared_options
 from regamut.cli.console import note, print_json
+from regamut.cli.flags import add_flags
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -21,13 +22,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_shared_options(build, baked="no", max_side=1280)
 
     summary = "score the observers' choices"
-    add = steps.add_parser("score", help=summary, description=summary, allow_abbrev=False).add_argument
+    score = steps.add_parser("score", help=summary, description=summary, allow_abbrev=False)
+    add = score.add_argument
     add("key", type=Path, metavar="KEY", help="the study's .key.json")
     add("results", nargs="+", type=Path, metavar="RESULT", help="the files that the observers saved")
     add("-o", "--output", type=Path, default="scores.html", metavar="PAGE",
         help="the page of scores; its .json goes beside it (default: scores.html)")  # fmt: skip
-    add("--json", action="store_true", help="print every figure as JSON")
-    add("--overwrite", action="store_true", help="replace existing outputs")
+    add_flags(score, "json", "overwrite")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -47,7 +48,7 @@ def _build(args: argparse.Namespace) -> None:
 def _score(args: argparse.Namespace) -> None:
     from regamut.jobs.study.scoring import score_study
 
-    scores = score_study(args.key, args.results, args.output, overwrite=args.overwrite)
+    scores = score_study(args.key, args.results, args.output, overwrite=bool(args.overwrite))
     if args.json:
         print_json(scores)
     else:

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 from numbers import Real
@@ -10,11 +10,12 @@ from typing import Any
 
 import numpy as np
 
-from regamut.arrays import Floats
-from regamut.colour.curves import HLG_PEAK, PQ_PEAK, REFERENCE_WHITE, Curve, Hlg, Pq
+from regamut.colour.curves import HLG_PEAK, PQ_PEAK, Curve
 from regamut.colour.gamuts import GAMUTS, Gamut, rgb_matrix
-from regamut.colour.spaces import Space, parse_gamut, parse_space
+from regamut.colour.spaces import Space
+from regamut.colour.spec import ConversionSpec, SideSpec
 from regamut.errors import InputError, RegamutWarning
+from regamut.pixels import Floats
 
 # P3 red lies 0.2% outside BT.2020, and everyone treats the two as nested.
 _NESTING_TOLERANCE = 0.01
@@ -47,13 +48,13 @@ class Side:
         to_container = rgb_matrix(gamut, space.gamut, adapt=adapt and not absolute)
         if not _fits(to_container):
             raise InputError(f"the gamut {gamut} does not fit inside its container {space.gamut}")
-        curve = space.curve
-        if isinstance(curve, Pq):
-            curve = replace(curve, reference_white=reference_white)
-        elif isinstance(curve, Hlg):
-            curve = Hlg(reference_white, peak or HLG_PEAK)
+        curve = space.curve.for_display(reference_white, peak)
         light = curve.peak if peak is None else peak / reference_white
         return cls(space, gamut, curve, peak, light, to_container)
+
+    @property
+    def spec(self) -> SideSpec:
+        return SideSpec(self.space, self.gamut, self.stated_peak)
 
     @cached_property
     def from_container(self) -> Floats:
@@ -68,41 +69,25 @@ class Side:
     def encode(self, light: Floats) -> Floats:
         if self.gamut != self.space.gamut:
             light = light @ self.to_container.T
-        return self.curve.encode(np.clip(light, 0, self.container_peak))
-
-    @property
-    def container_peak(self) -> float:
-        """The light of the top code, which for X'Y'Z' is above white."""
-        return self.curve.peak * float(getattr(self.curve, "scale", 1.0))
+        return self.curve.encode(np.clip(light, 0, self.curve.top))
 
     def __str__(self) -> str:
         return str(self.space) if self.gamut == self.space.gamut else f"{self.gamut} in {self.space}"
 
 
 class Conversion:
-    def __init__(
-        self,
-        source: str | Space,
-        target: str | Space,
-        *,
-        source_gamut: str | Gamut | None = None,
-        target_gamut: str | Gamut | None = None,
-        adapt: bool = True,
-        reference_white: float = REFERENCE_WHITE,
-        source_peak: float | None = None,
-        target_peak: float | None = None,
-    ) -> None:
-        self.adapt = bool(adapt)
-        self.reference_white = _luminance("reference white", reference_white, 10, HLG_PEAK)
-        self.source = self._side(source, source_gamut, source_peak, "the source's peak")
-        self.target = self._side(target, target_gamut, target_peak, "the target's peak")
+    def __init__(self, spec: ConversionSpec) -> None:
+        self.adapt = spec.adapt
+        self.reference_white = _luminance("reference white", spec.reference_white, 10, HLG_PEAK)
+        self.source = self._side(spec.source, "the source's peak")
+        self.target = self._side(spec.target, "the target's peak")
         self.matrix = rgb_matrix(self.source.gamut, self.target.gamut, adapt=self.adapt)
 
-    def _side(self, space: str | Space, inner: str | Gamut | None, peak: float | None, label: str) -> Side:
-        space, gamut = parse_space(space), None if inner is None else parse_gamut(inner)
+    def _side(self, side: SideSpec, label: str) -> Side:
+        space, gamut, peak = side.space, side.gamut, side.peak
         if peak is not None and space.curve.peak == 1:
             message = f"{label} is ignored, because {space} is SDR; a peak goes with pq, hlg or linear"
-            warnings.warn(message, RegamutWarning, stacklevel=4)
+            warnings.warn(message, RegamutWarning, stacklevel=5)
             peak = None
         if peak is not None:
             peak = _luminance(f"{label}, from reference white up,", peak, self.reference_white, PQ_PEAK)
@@ -132,8 +117,12 @@ class Conversion:
         return self.source.peak > self.target.peak
 
     @property
-    def options(self) -> dict[str, Any]:
-        """Arguments that make this conversion again, as JSON values."""
+    def spec(self) -> ConversionSpec:
+        """With nothing left to defaults, so it is equal for conversions that do the same."""
+        return ConversionSpec(self.source.spec, self.target.spec, self.adapt, self.reference_white)
+
+    def to_dict(self) -> dict[str, Any]:
+        """As JSON values, which are the keywords of `ConversionSpec.of`."""
         return {
             "source": str(self.source.space),
             "target": str(self.target.space),
@@ -144,12 +133,6 @@ class Conversion:
             "source_peak": self.source.stated_peak,
             "target_peak": self.target.stated_peak,
         }
-
-    @cached_property
-    def identity(self) -> tuple[object, ...]:
-        """Equal for conversions that do the same, however their spaces were spelled."""
-        sides = [(side.space, side.gamut, side.stated_peak) for side in (self.source, self.target)]
-        return (*sides, self.adapt, self.reference_white)
 
     def __str__(self) -> str:
         return f"{self.source} to {self.target}"

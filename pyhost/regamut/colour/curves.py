@@ -2,17 +2,26 @@
 
 import math
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.colour.catalogue import find_rgb_space
+from regamut.pixels import Floats
 
 REFERENCE_WHITE = 203.0  # cd/m², ITU-R BT.2408
 PQ_PEAK = 10000.0
 HLG_PEAK = 1000.0
 HLG_LUMINANCE = np.array([0.2627, 0.6780, 0.0593])
+
+
+class KernelCurve(NamedTuple):
+    """A curve in one direction, as opencl/curves.cl takes it."""
+
+    kind: str  # a name of that file's enum
+    exponent: float = 1.0  # of the one fixed power that it may take
+    scale: float = 1.0  # between light and the curve's own unit
+    constants: tuple[float, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -22,6 +31,8 @@ class Curve:
     kind: ClassVar[str] = "linear"
     # Signals beyond this are cut before decoding, so that no later step overflows.
     signal_limit: ClassVar[float] = 1e9
+    is_hdr: ClassVar[bool] = False  # a display's curve that reaches above reference white
+    mixes_channels: ClassVar[bool] = False  # so it needs whole RGB triples
 
     @property
     def name(self) -> str:
@@ -32,6 +43,38 @@ class Curve:
     def peak(self) -> float:
         """The most light that the curve can carry; 1 for SDR."""
         return math.inf
+
+    @property
+    def top(self) -> float:
+        """The most light that is encoded, which for X'Y'Z' is above the peak."""
+        return self.peak
+
+    @property
+    def is_linear(self) -> bool:
+        return self.kind == "linear"
+
+    @property
+    def is_log(self) -> bool:
+        """A camera's or a working space's curve, which describes no display."""
+        return False
+
+    @property
+    def cicp_codes(self) -> tuple[int, ...]:
+        """The transfer codes of ITU-T H.273 that mean it. The first is written."""
+        return (8,) if self.kind == "linear" else ()
+
+    @property
+    def icc_parameters(self) -> tuple[float, ...] | None:
+        """Of a parametric curve in an ICC profile, if one can state it."""
+        return (1.0,) if self.kind == "linear" else None
+
+    def for_display(self, reference_white: float, peak: float | None) -> "Curve":
+        """Set for these luminances, in cd/m²."""
+        return self
+
+    def in_kernel(self, decoding: bool) -> KernelCurve | None:
+        """None leaves the curve to NumPy."""
+        return KernelCurve("LINEAR")
 
     def decode(self, signal: Floats) -> Floats:
         return signal
@@ -56,6 +99,25 @@ class Gamma(Curve):
     def peak(self) -> float:
         return 1.0
 
+    @property
+    def top(self) -> float:
+        return self.scale
+
+    @property
+    def is_linear(self) -> bool:
+        return self == Gamma(1.0)
+
+    @property
+    def cicp_codes(self) -> tuple[int, ...]:
+        return _GAMMA_CODES.get(self, ())
+
+    @property
+    def icc_parameters(self) -> tuple[float, ...]:
+        return (self.exponent,)
+
+    def in_kernel(self, decoding: bool) -> KernelCurve:
+        return KernelCurve("GAMMA", self.exponent if decoding else 1 / self.exponent, self.scale)
+
     def decode(self, signal: Floats) -> Floats:
         return np.copysign(np.abs(signal) ** self.exponent * self.scale, signal)
 
@@ -64,16 +126,27 @@ class Gamma(Curve):
 
 
 DCDM = Gamma(2.6, 52.37 / 48)  # SMPTE ST 428-1: white is 48 cd/m², the top code 52.37
+_GAMMA_CODES: dict[Curve, tuple[int, ...]] = {
+    Gamma(2.4): (1, 6, 14, 15),  # camera curves, whose display is BT.1886
+    Gamma(2.2): (4,),
+    Gamma(2.8): (5,),
+    DCDM: (17,),
+}
 
 
 @dataclass(frozen=True)
 class Srgb(Curve):
     kind = "srgb"
     signal_limit = 64.0
+    cicp_codes = (13,)
+    icc_parameters = (2.4, 1 / 1.055, 0.055 / 1.055, 1 / 12.92, 0.04045)
 
     @property
     def peak(self) -> float:
         return 1.0
+
+    def in_kernel(self, decoding: bool) -> KernelCurve:
+        return KernelCurve("SRGB", 2.4 if decoding else 1 / 2.4)
 
     def decode(self, signal: Floats) -> Floats:
         size = np.abs(signal)
@@ -89,6 +162,8 @@ class Pq(Curve):
 
     kind = "pq"
     signal_limit = 1.0
+    is_hdr = True
+    cicp_codes = (16,)
     reference_white: float = REFERENCE_WHITE
 
     M1: ClassVar[float] = 2610 / 16384
@@ -100,6 +175,12 @@ class Pq(Curve):
     @property
     def peak(self) -> float:
         return PQ_PEAK / self.reference_white
+
+    def for_display(self, reference_white: float, peak: float | None) -> Curve:
+        return Pq(reference_white)
+
+    def in_kernel(self, decoding: bool) -> KernelCurve:
+        return KernelCurve("PQ", 1 / self.M1 - 6 if decoding else self.M1, self.peak)  # see pq_decode
 
     def decode(self, signal: Floats) -> Floats:
         root = np.minimum(np.abs(signal), 1) ** (1 / self.M2)
@@ -113,10 +194,13 @@ class Pq(Curve):
 
 @dataclass(frozen=True)
 class Hlg(Curve):
-    """ITU-R BT.2100 to display light. It mixes the channels, so it needs whole RGB triples."""
+    """ITU-R BT.2100 to display light."""
 
     kind = "hlg"
     signal_limit = 1.5
+    is_hdr = True
+    mixes_channels = True
+    cicp_codes = (18,)
     reference_white: float = REFERENCE_WHITE
     display_peak: float = HLG_PEAK
 
@@ -131,6 +215,12 @@ class Hlg(Curve):
     @property
     def system_gamma(self) -> float:
         return 1.2 + 0.42 * math.log10(self.display_peak / HLG_PEAK)
+
+    def for_display(self, reference_white: float, peak: float | None) -> Curve:
+        return Hlg(reference_white, peak or HLG_PEAK)
+
+    def in_kernel(self, decoding: bool) -> KernelCurve:
+        return KernelCurve("HLG", scale=self.peak, constants=(self.system_gamma,))
 
     def decode(self, signal: Floats) -> Floats:
         size = np.abs(signal)
@@ -165,7 +255,14 @@ class CatalogueCurve(Curve):
     @property
     def peak(self) -> float:
         # A log curve's top code is far above any picture, so like linear light it states no peak.
-        return math.inf if self.decode(np.ones(1))[0] > 1.1 else 1.0
+        return math.inf if self.is_log else 1.0
+
+    @property
+    def is_log(self) -> bool:
+        return bool(self.decode(np.ones(1))[0] > 1.1)
+
+    def in_kernel(self, decoding: bool) -> None:
+        return None
 
     def decode(self, signal: Floats) -> Floats:
         return self._call("cctf_decoding", signal)
@@ -177,3 +274,10 @@ class CatalogueCurve(Curve):
         with np.errstate(all="ignore"):
             result = np.asarray(getattr(find_rgb_space(self.space), function)(values), dtype=np.float64)
         return np.clip(np.nan_to_num(result), -Curve.signal_limit, Curve.signal_limit)
+
+
+# Those that users name, or that files state by a code.
+CURVES = {
+    curve.name: curve
+    for curve in (Curve(), Gamma(2.2), Gamma(2.4), Gamma(2.6), Gamma(2.8), Srgb(), Pq(), Hlg())
+}

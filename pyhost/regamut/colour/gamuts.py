@@ -6,8 +6,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.errors import InputError
+from regamut.pixels import Floats
 
 Chromaticity: TypeAlias = tuple[float, float]
 

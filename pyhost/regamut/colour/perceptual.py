@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.colour.catalogue import colour_science
+from regamut.pixels import Floats
 
 
 def oklab(xyz: Floats) -> Floats:

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from regamut.arrays import Floats
+from regamut.pixels import Floats
 
 _DEGREE = 5
 

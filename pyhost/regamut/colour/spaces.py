@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from regamut.colour.catalogue import colour_science, find_rgb_space, name_key
-from regamut.colour.curves import DCDM, CatalogueCurve, Curve, Gamma, Hlg, Pq, Srgb
+from regamut.colour.curves import CURVES, DCDM, CatalogueCurve, Curve, Gamma, Pq, Srgb
 from regamut.colour.gamuts import GAMUTS, Gamut
 from regamut.errors import InputError
 
@@ -31,7 +31,10 @@ _SPELLINGS = {name_key(name): name for name in GAMUTS} | {
     "ap0": "aces2065-1",
     "ap1": "acescg",
 }
-_CURVES = {"linear": Curve(), "srgb": Srgb(), "pq": Pq(), "st2084": Pq(), "hlg": Hlg(), "bt1886": Gamma(2.4)}
+_CURVES = {name_key(name): curve for name, curve in CURVES.items() if not isinstance(curve, Gamma)} | {
+    "st2084": Pq(),
+    "bt1886": Gamma(2.4),
+}
 
 
 @dataclass(frozen=True)

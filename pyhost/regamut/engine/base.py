@@ -2,9 +2,8 @@
 
 from typing import Any, Protocol
 
-from regamut.arrays import Pixels
-from regamut.frames import PixelFaults
-from regamut.methods.model import Statistics, Window
+from regamut.methods.grid import Statistics, Window
+from regamut.pixels import PixelFaults, Pixels
 
 
 class Engine(Protocol):

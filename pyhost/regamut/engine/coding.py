@@ -1,33 +1,40 @@
 """A conversion's two sides, and a model's constants, as the kernels take them."""
 
+import re
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.colour.conversion import Side
-from regamut.colour.curves import Curve, Gamma, Hlg, Pq, Srgb
+from regamut.colour.curves import Curve, KernelCurve
 from regamut.colour.power_table import power_table
+from regamut.engine.programs import source_of
 from regamut.methods.grid import Params
+from regamut.pixels import Floats
 
-KERNEL_CURVES = ("linear", "gamma", "srgb", "pq", "hlg")  # in the order of opencl/coding.cl
+_CONSTANTS = 8  # of a `Curve` of opencl/curves.cl
+
+
+def runs_in_kernels(side: Side) -> bool:
+    return side.curve.in_kernel(decoding=True) is not None
 
 
 def decoding(side: Side) -> Params:
     """A `Coding` of opencl/coding.cl."""
     matrix = None if side.gamut == side.space.gamut else side.from_container
-    return _coding(side.curve, side.curve.signal_limit, matrix, 1)
+    return _coding(side.curve.in_kernel(decoding=True), side.curve.signal_limit, matrix)
 
 
 def encoding(side: Side, largest: float) -> Params:
     """`largest` is the most that the output's type holds."""
     matrix = None if side.gamut == side.space.gamut else side.to_container
-    return _coding(side.curve, min(side.container_peak, largest), matrix, -1)
+    return _coding(side.curve.in_kernel(decoding=False), min(side.curve.top, largest), matrix)
 
 
 def unchanged() -> Params:
     """For light that the host decodes and encodes."""
-    return _coding(Curve(), float(np.finfo(np.float32).max), None, 1)
+    return _coding(Curve().in_kernel(decoding=True), float(np.finfo(np.float32).max), None)
 
 
 def flatten(params: Params) -> Floats:
@@ -42,24 +49,19 @@ def _members(params: Params) -> Iterator[Floats]:
             yield np.ravel(np.asarray(member))
 
 
-def _coding(curve: Curve, limit: float, matrix: Floats | None, direction: int) -> Params:
-    exponent, scale, system_gamma = 1.0, 1.0, 1.0
-    match curve:
-        case Gamma():
-            exponent, scale = curve.exponent, curve.scale
-        case Srgb():
-            exponent = 2.4
-        case Pq():
-            exponent, scale = 1 / Pq.M1 - 6 * (direction > 0), curve.peak  # see pq_decode
-        case Hlg():
-            system_gamma, scale = curve.system_gamma, curve.peak
-    kind, power = KERNEL_CURVES.index(curve.kind), power_table(exponent**direction)
+def _coding(curve: KernelCurve | None, limit: float, matrix: Floats | None) -> Params:
+    assert curve is not None
+    constants = np.pad(curve.constants, (0, _CONSTANTS - len(curve.constants)))
     return (
-        kind,
+        (_curve_kinds().index(curve.kind), constants, power_table(curve.exponent)),
         limit,
-        scale,
-        system_gamma,
+        curve.scale,
         matrix is not None,
         np.eye(3) if matrix is None else matrix,
-        power,
     )
+
+
+@cache
+def _curve_kinds() -> list[str]:
+    (listed,) = re.findall(r"enum CurveKind \{(.*?)\}", source_of(["curves.cl"]), re.DOTALL)
+    return re.findall(r"\w+", listed)

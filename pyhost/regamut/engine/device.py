@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pyopencl as cl
 
-from regamut.arrays import Floats
 from regamut.engine.programs import build
 from regamut.errors import JobError
+from regamut.pixels import Floats
 
 _GROUP = 64  # work items along a row, where each takes one pixel
 _SPARE_BUFFERS = 4

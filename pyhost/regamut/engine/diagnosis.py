@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from regamut.colour.conversion import Conversion
+from regamut.colour.spec import ConversionSpec
 from regamut.engine.choice import driver_of, find_devices, kind_of, open_device
 from regamut.engine.reference import ReferenceEngine
 from regamut.errors import JobError
@@ -43,7 +44,7 @@ def _largest_error(device: Any, source: str, target: str) -> float:
     from regamut.engine.opencl import OpenClEngine
 
     method = find_method(DEFAULT_METHOD)
-    model = method.model(Conversion(source, target), method.settings({}))
+    model = method.model(Conversion(ConversionSpec.of(source, target)), method.settings({}))
     plan = model.kernel_plan()
     assert plan is not None
     frame = np.random.default_rng(0).random((45, 301, 4), np.float32)

@@ -8,15 +8,21 @@ from typing import Any
 
 import numpy as np
 
-from regamut.arrays import Floats, Pixels
 from regamut.colour.conversion import Conversion
 from regamut.engine import coding
+from regamut.engine.buffers import DeviceFrame, source_frame, target_frame
 from regamut.engine.device import Device
-from regamut.engine.frames import DeviceFrame, source_frame, target_frame
-from regamut.engine.reference import copy_alpha
-from regamut.frames import PixelFaults, count_faults, straight_colour, to_codes, to_signal
-from regamut.methods.grid import Fields, Grid, KernelPlan, Params
-from regamut.methods.model import Statistics, Window
+from regamut.methods.grid import Fields, Grid, KernelPlan, Params, Statistics, Window
+from regamut.pixels import (
+    Floats,
+    PixelFaults,
+    Pixels,
+    copy_alpha,
+    count_faults,
+    straight_colour,
+    to_codes,
+    to_signal,
+)
 
 _SPARE_FLOATS = 32  # after planes that are read in vectors
 
@@ -27,7 +33,7 @@ class OpenClEngine:
         self._conversion, self._plan, self._device = conversion, plan, device
         source, target = conversion.source, conversion.target
         # The kernels lack colour-science's curves. For those the host decodes and encodes.
-        self._on_host = not {source.curve.kind, target.curve.kind} <= set(coding.KERNEL_CURVES)
+        self._on_host = not (coding.runs_in_kernels(source) and coding.runs_in_kernels(target))
         with device.reporting_errors():
             self._apply = device.kernels(plan.source, plan.measure_count)["apply"]
             self._codings = {kind: self._upload_codings(kind) for kind in ("float16", "float32")}

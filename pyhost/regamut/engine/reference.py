@@ -3,11 +3,20 @@
 from dataclasses import replace
 from typing import Any
 
-from regamut.arrays import Floats, Pixels
-from regamut.frames import PixelFaults, count_faults, straight_colour, to_codes, to_signal
-from regamut.methods.model import Model, Statistics, Window
+from regamut.bands import row_bands
+from regamut.methods.grid import Statistics, Window
+from regamut.methods.model import Model
+from regamut.pixels import (
+    Floats,
+    PixelFaults,
+    Pixels,
+    copy_alpha,
+    count_faults,
+    straight_colour,
+    to_codes,
+    to_signal,
+)
 
-# Mapping in bands keeps the float64 temporaries small and in cache.
 _BAND_PIXELS = 1 << 17
 
 
@@ -29,14 +38,13 @@ class ReferenceEngine:
         self, tile: Pixels, premultiplied: bool, state: Any, window: Window, out: Pixels
     ) -> PixelFaults:
         conversion, faults = self._model.conversion, PixelFaults()
-        rows = max(1, _BAND_PIXELS // window.width)
-        for top in range(0, window.height, rows):
-            band = tile[top : top + rows]
+        for rows in row_bands(tile.shape, _BAND_PIXELS):
+            band = tile[rows]
             faults.add(count_faults(to_signal(band[..., :3])))
             signal, factor = straight_colour(band, premultiplied)
-            place = replace(window, y=window.y + top, height=len(band))
+            place = replace(window, y=window.y + rows.start, height=len(band))
             light = self._model.apply(conversion.source.decode(signal), state, place)
-            out[top : top + rows, :, :3] = to_codes(conversion.target.encode(light) * factor, out.dtype)
+            out[rows, :, :3] = to_codes(conversion.target.encode(light) * factor, out.dtype)
         copy_alpha(tile[..., 3:], out[..., 3:])
         return faults
 
@@ -48,7 +56,3 @@ class ReferenceEngine:
 
     def _light(self, frame: Pixels, premultiplied: bool) -> Floats:
         return self._model.conversion.source.decode(straight_colour(frame, premultiplied)[0])
-
-
-def copy_alpha(alpha: Pixels, out: Pixels) -> None:
-    out[...] = alpha if out.dtype == alpha.dtype else to_codes(to_signal(alpha), out.dtype)

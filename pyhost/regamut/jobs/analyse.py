@@ -8,26 +8,65 @@ from typing import Any
 
 from regamut.analysis import ShotAnalysis
 from regamut.errors import InputError, RegamutWarning
-from regamut.mapper import Mapper
-from regamut.media.clips import Clip
-from regamut.outputs import check_output
+from regamut.files.atomic import check_output
+from regamut.jobs.input import Input
+from regamut.jobs.reporting import Log, tell
+from regamut.media.clip import Clip
+from regamut.media.formats import output_space
+from regamut.media.pipeline import OnDamage, Progress, scan
+from regamut.options import MappingOptions
 from regamut.shots.analysis_file import AnalysedShot, write_analysis
 from regamut.shots.finding import find_shots, frames_in, keyword
-from regamut.shots.scanning import OnDamage, Progress, scan
 from regamut.shots.shot import Shot, shot_holding
+from regamut.transform import Transform
+
+
+def analyse(
+    input_name: str | Path,
+    output_name: str | Path,
+    source: str | None = None,
+    target: str | None = None,
+    *,
+    shots: str | Path = "auto",
+    frames: str | None = None,
+    render: str | Path | None = None,
+    overwrite: bool = False,
+    log: Log | None = None,
+    progress: Progress | None = None,
+    **mapper_options: Any,
+) -> dict[str, Any]:
+    """Find a clip's shots, store each one's statistics as `regamut analyse` does, and return what is stored.
+
+    `shots` is "auto", "whole" or a cut list. `render` names the render's output, if only one of it and the
+    input is EXR. A damaged frame raises a RegamutWarning, so that the others can be rendered. `log` gets
+    each line of the run's account, and `progress` the frames done and their total. The other keywords are
+    `Mapper`'s.
+    """
+    if target is None:
+        raise InputError("name the space to map to, as in target='rec709'")
+    opened = Input.open(input_name, source, frames, MappingOptions.of(mapper_options, analyse))
+    transform = Transform(opened.transform(output_space(target, Path(render)) if render else target))
+    clip, path = opened.clip, Path(output_name)
+    tell(log, [*opened.notes, *transform.describe()])
+    check_analysis_name(path, clip, shots, overwrite=overwrite)
+    clip.skips_damaged_frames = True
+    analysed = analyse_shots(clip, transform, find_shots(clip, shots, progress), progress, _warn_of_damage)
+    if not analysed:
+        raise InputError(f"no frame of {clip.name} can be read; copy or render it again")
+    return write_analysis(path, analysed, clip)
 
 
 def analyse_shots(
     clip: Clip,
-    mapper: Mapper,
+    transform: Transform,
     shots: Sequence[Shot],
     progress: Progress | None = None,
     on_damage: OnDamage | None = None,
 ) -> list[AnalysedShot]:
     """In one pass over the clip. Where damaged frames are skipped, a shot that has no others is left out."""
-    if not mapper._model.statistic_names:  # The frames have nothing to tell.
+    if not transform.model.statistic_names:  # The frames have nothing to tell.
         counts = ((shot, len(frames_in(shot, clip.numbers))) for shot in shots)
-        method, spaces = mapper.options["method"], mapper._conversion.options
+        method, spaces = transform.method.name, transform.conversion.to_dict()
         return [(shot, ShotAnalysis(method, spaces, count, {})) for shot, count in counts]
     numbers = [number for shot in shots for number in frames_in(shot, clip.numbers)]
     frames = (frame for _, frame in scan(clip, lambda frame: frame, numbers, progress, on_damage))
@@ -36,27 +75,8 @@ def analyse_shots(
         assert shot
         first = next(group)
         pixels = (frame.pixels for frame in chain([first], group))
-        analysed.append((shot, mapper.analyse_shot(pixels, premultiplied=first.premultiplied)))
+        analysed.append((shot, transform.analyse_shot(pixels, premultiplied=first.premultiplied)))
     return analysed
-
-
-def analyse_to_file(
-    clip: Clip,
-    mapper: Mapper,
-    how: str | Path,
-    path: Path,
-    *,
-    overwrite: bool = False,
-    progress: Progress | None = None,
-) -> dict[str, Any]:
-    """Returns what it stored. A damaged frame is only warned of, so that the others can be rendered."""
-    check_analysis_name(path, clip, how, overwrite=overwrite)
-    clip.skips_damaged_frames = True
-    shots = find_shots(clip, how, progress)
-    analysed = analyse_shots(clip, mapper, shots, progress, _warn_of_damage)
-    if not analysed:
-        raise InputError(f"no frame of {clip.name} can be read; copy or render it again")
-    return write_analysis(path, analysed, clip)
 
 
 def check_analysis_name(path: Path, clip: Clip, how: str | Path, *, overwrite: bool) -> None:

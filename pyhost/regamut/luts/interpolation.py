@@ -1,14 +1,11 @@
 """Interpolation in a cube of R×G×B×3 values, at positions of 0 to 1 on each axis."""
 
 from collections.abc import Sequence
-from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from regamut.arrays import Floats
-
-Interpolation: TypeAlias = Literal["tetrahedral", "trilinear"]
+from regamut.pixels import Floats
 
 
 def node_positions(size: int) -> Floats:
@@ -34,11 +31,6 @@ def tetrahedra(positions: Floats, shape: Sequence[int]) -> tuple[NDArray[np.intp
     return nodes, np.stack([1 - most, most - middle, middle - least, least])
 
 
-def interpolate(cube: Floats, positions: Floats, interpolation: Interpolation = "tetrahedral") -> Floats:
-    if interpolation == "trilinear":
-        from scipy.ndimage import map_coordinates
-
-        places = (np.clip(positions, 0, 1) * (np.array(cube.shape[:3]) - 1)).T
-        return np.stack([map_coordinates(cube[..., c], places, order=1, mode="nearest") for c in range(3)], 1)
+def interpolate(cube: Floats, positions: Floats) -> Floats:
     nodes, weights = tetrahedra(positions, cube.shape)
     return np.asarray(np.einsum("kn,knc->nc", weights, cube.reshape(-1, 3).take(nodes, axis=0)))

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.errors import InputError
 from regamut.luts.interpolation import node_positions
 from regamut.luts.steps import LEGAL_BLACK, LEGAL_WHITE, OCIO_LARGEST_CUBE
+from regamut.pixels import Floats
 
 SHAPER_GAMMA = 2.4
 _SHARE_UP_TO_WHITE = 2 / 3

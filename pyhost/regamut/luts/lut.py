@@ -1,8 +1,6 @@
 """A LUT that is ready to apply."""
 
-import os
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import groupby
 from typing import Any
@@ -10,22 +8,29 @@ from typing import Any
 import numpy as np
 import PyOpenColorIO as ocio
 
-from regamut.arrays import Floats, Pixels
-from regamut.engine.reference import copy_alpha
+from regamut.bands import on_every_core, row_bands
 from regamut.errors import InputError
-from regamut.frames import PixelFaults, check_frame, count_faults, straight_colour, to_codes
-from regamut.luts.interpolation import Interpolation, interpolate
+from regamut.luts.interpolation import interpolate
 from regamut.luts.steps import Cube, Step
+from regamut.pixels import (
+    Floats,
+    PixelFaults,
+    Pixels,
+    check_frame,
+    copy_alpha,
+    count_faults,
+    straight_colour,
+    to_codes,
+)
 
-_BAND_PIXELS = 1 << 16
 _LARGEST = float(np.finfo(np.float32).max)
 
 
 class Lut:
     """Takes and gives full-range signals, whatever range its file was in. It is thread-safe."""
 
-    def __init__(self, steps: Sequence[Step], interpolation: Interpolation = "tetrahedral") -> None:
-        self._stages = list(_stages(steps, interpolation))
+    def __init__(self, steps: Sequence[Step]) -> None:
+        self._stages = list(_stages(steps))
 
     def apply(
         self,
@@ -36,19 +41,17 @@ class Lut:
         faults: PixelFaults | None = None,
     ) -> Pixels:
         """Map an H×W×3 or H×W×4 picture into `out`, which may be the picture itself or of another type."""
-        height, width, _ = check_frame(pixels).shape
+        check_frame(pixels)
         result = np.empty(pixels.shape, pixels.dtype) if out is None else check_frame(out, "out")
         if result.shape != pixels.shape:
             raise InputError(f"out must have the picture's shape {pixels.shape}, not {result.shape}")
-        rows = max(1, _BAND_PIXELS // width)
 
-        def apply_band(top: int) -> PixelFaults:
-            return self._apply_band(pixels[top : top + rows], result[top : top + rows], premultiplied)
+        def apply_band(rows: slice) -> PixelFaults:
+            return self._apply_band(pixels[rows], result[rows], premultiplied)
 
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            for found in pool.map(apply_band, range(0, height, rows)):
-                if faults is not None:
-                    faults.add(found)
+        for found in on_every_core(apply_band, row_bands(pixels.shape)):
+            if faults is not None:
+                faults.add(found)
         return result
 
     def map_colours(self, signal: Floats) -> Floats:
@@ -78,13 +81,13 @@ class Lut:
         return found
 
 
-def _stages(steps: Sequence[Step], interpolation: Interpolation) -> Iterator[Callable[[Floats], None]]:
+def _stages(steps: Sequence[Step]) -> Iterator[Callable[[Floats], None]]:
     """Functions that change N×3 or N×4 float32 colours in place: OpenColorIO's, unless it refuses a cube."""
     for refused, run in groupby(steps, lambda step: isinstance(step, Cube) and not step.suits_ocio):
         if refused:
-            yield from (partial(_apply_cube, cube, interpolation) for cube in run)
+            yield from (partial(_apply_cube, cube) for cube in run)
         else:
-            transforms = [step.transform(interpolation) if isinstance(step, Cube) else step for step in run]
+            transforms = [step.transform() if isinstance(step, Cube) else step for step in run]
             processor = ocio.Config.CreateRaw().getProcessor(ocio.GroupTransform(transforms))
             yield partial(_apply_processor, processor.getOptimizedCPUProcessor(ocio.OPTIMIZATION_LOSSLESS))
 
@@ -93,5 +96,5 @@ def _apply_processor(processor: Any, colours: Floats) -> None:
     (processor.applyRGB if colours.shape[1] == 3 else processor.applyRGBA)(colours)
 
 
-def _apply_cube(cube: Cube, interpolation: Interpolation, colours: Floats) -> None:
-    colours[:, :3] = interpolate(cube.values, np.nan_to_num(colours[:, :3]), interpolation)
+def _apply_cube(cube: Cube, colours: Floats) -> None:
+    colours[:, :3] = interpolate(cube.values, np.nan_to_num(colours[:, :3]))

@@ -7,16 +7,16 @@ import numpy as np
 import PyOpenColorIO as ocio
 from numpy.typing import ArrayLike
 
-from regamut.arrays import Floats
-from regamut.luts.interpolation import Interpolation
+from regamut.pixels import Floats
 
 LEGAL_BLACK, LEGAL_WHITE = 64 / 1023, 940 / 1023
 OCIO_LARGEST_CUBE = 129
+_INTERPOLATION = ocio.INTERP_TETRAHEDRAL
 
 
 @dataclass(frozen=True, eq=False)
 class Cube:
-    """R×G×B×3 values. It becomes a transform only once the interpolation is known."""
+    """R×G×B×3 values."""
 
     values: Floats
 
@@ -28,11 +28,10 @@ class Cube:
     def suits_ocio(self) -> bool:
         return len(set(self.values.shape[:3])) == 1 and len(self.values) <= OCIO_LARGEST_CUBE
 
-    def transform(self, interpolation: Interpolation) -> Any:
+    def transform(self) -> Any:
         transform = ocio.Lut3DTransform(len(self.values))
         transform.setData(np.ascontiguousarray(self.values, np.float32).ravel())
-        tetrahedral = interpolation == "tetrahedral"
-        transform.setInterpolation(ocio.INTERP_TETRAHEDRAL if tetrahedral else ocio.INTERP_LINEAR)
+        transform.setInterpolation(_INTERPOLATION)
         return transform
 
 

@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from regamut.arrays import Floats, Pixels
 from regamut.luts import steps
 from regamut.luts.lattice import Lattice
 from regamut.luts.lut import Lut
+from regamut.pixels import Floats, Pixels
 
 _ROWS_AT_ONCE = 1 << 15
 

@@ -1,6 +1,8 @@
-"""Exif orientations as FFmpeg's display matrices."""
+"""Exif orientations: as FFmpeg's display matrices, and applied to pixels."""
 
 from collections.abc import Sequence
+
+from regamut.pixels import Pixels
 
 _ONE = 1 << 16
 # The signs of a, b, c and d, where the stored pixel (p, q) is shown at (a p + c q, b p + d q).
@@ -28,3 +30,9 @@ def matrix_of(orientation: int) -> tuple[int, ...] | None:
         return None
     a, b, c, d = (sign * _ONE for sign in _SIGNS[orientation])
     return a, b, 0, c, d, 0, 0, 0, 1 << 30
+
+
+def turned(pixels: Pixels, orientation: int) -> Pixels:
+    """A view of stored pixels as they are to be shown."""
+    a, b, c, d = _SIGNS.get(orientation, _SIGNS[1])
+    return pixels[::d, ::a] if a else pixels.swapaxes(0, 1)[::b, ::c]

@@ -8,10 +8,11 @@ from typing import Any, TypeAlias
 import numpy as np
 import OpenImageIO as oiio
 
-from regamut.arrays import Pixels
 from regamut.limits import check_picture_size
 from regamut.media.formats import EXR, Alpha, Depth, StillFormat
+from regamut.media.orientation import turned
 from regamut.media.timecode import Timecode, exact_rate
+from regamut.pixels import Pixels
 
 ImageSpec: TypeAlias = Any  # OpenImageIO's: windows, channels and metadata
 Layer: TypeAlias = tuple[int, ...]  # the channel numbers of R, G, B and perhaps alpha
@@ -69,10 +70,9 @@ class Picture:
     def upright(self) -> "Picture":
         """With rows and columns exchanged in the pixels, if the orientation asks a viewer to do that."""
         spec = self.main.spec.copy()
-        steps = {5: (1, 1), 6: (1, -1), 7: (-1, -1), 8: (-1, 1)}.get(spec.get_int_attribute("Orientation"))
-        if steps is None:
+        if (orientation := spec.get_int_attribute("Orientation")) not in range(5, 9):
             return self
-        pixels = self.main.pixels.transpose(1, 0, 2)[:: steps[0], :: steps[1]]
+        pixels = turned(self.main.pixels, orientation)
         spec["Orientation"], spec["PixelAspectRatio"] = 1, 1 / pixel_aspect_of(spec)
         warning = "programs disagree on a DPX that is marked as turned, so its pixels are turned instead"
         return self._with_pixels(spec, pixels, warning)

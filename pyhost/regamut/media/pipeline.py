@@ -1,14 +1,17 @@
 """Reading, mapping and writing several frames at once, in bounded memory."""
 
-import os
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
-from regamut.media.base import Clip, Loader
+from regamut.bands import core_count
+from regamut.errors import InputError
+from regamut.media.clip import Clip, Frame, Loader
 
 Result = TypeVar("Result")
+Progress: TypeAlias = Callable[[int, int], None]  # the frames done, and their total
+OnDamage: TypeAlias = Callable[[int, InputError], None]
 
 _MEMORY_FOR_FRAMES = 1 << 30
 _COPIES_OF_A_FRAME = 3  # the input, the result, and the reader's or the writer's own
@@ -33,8 +36,38 @@ def process_frames(
         pool.shutdown(cancel_futures=True)
 
 
+def scan(
+    clip: Clip,
+    work: Callable[[Frame], Result],
+    numbers: Sequence[int],
+    progress: Progress | None = None,
+    on_damage: OnDamage | None = None,
+) -> Iterator[tuple[int, Result]]:
+    """Each frame's number and result, in order. `work` runs in several threads."""
+
+    def attempt(number: int, load: Loader) -> tuple[int, Result | InputError]:
+        try:
+            frame = clip.frame_of(number, load())
+        except InputError as error:
+            return number, error
+        return number, work(frame)
+
+    if progress:
+        progress(0, len(numbers))
+    for done, (number, result) in enumerate(process_frames(clip, numbers, attempt), 1):
+        if not isinstance(result, InputError):
+            yield number, result
+        elif on_damage:
+            on_damage(number, result)
+        elif not clip.skips_damaged_frames:
+            raise result
+        if progress:
+            progress(done, len(numbers))
+
+
 def _thread_count(clip: Clip) -> int:
     """One more than the cores, so that waiting for a disk leaves no core idle."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     frame_bytes = clip.width * clip.height * 4 * max(2, clip.depth.dtype.itemsize)
-    return max(1, min(cores + 1, _MOST_THREADS, _MEMORY_FOR_FRAMES // (_COPIES_OF_A_FRAME * frame_bytes)))
+    return max(
+        1, min(core_count() + 1, _MOST_THREADS, _MEMORY_FOR_FRAMES // (_COPIES_OF_A_FRAME * frame_bytes))
+    )

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from regamut.arrays import Floats
-from regamut.methods.grid import Fields, KernelPlan, Probe
-from regamut.methods.model import Model, Statistics, Window
+from regamut.methods.grid import Fields, KernelPlan, Probe, Statistics, Window
+from regamut.methods.model import Model
+from regamut.pixels import Floats
 
 
-class Clip(Model):
+class MatrixClip(Model):
     source = "clip.cl"
     measure_count = 0
     keeps_open_range = True

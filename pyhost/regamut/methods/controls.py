@@ -15,6 +15,7 @@ class Slider:
     lowest: float
     highest: float
     help: str
+    released: float | None = None  # for a control that the first release lacked: what gives its picture
 
     def check(self, value: object) -> float:
         if isinstance(value, bool) or not isinstance(value, Real):

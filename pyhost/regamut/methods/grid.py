@@ -1,6 +1,6 @@
 """Small fields on a coarse grid: how a frame is measured into them, blurred, and read back."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Protocol, TypeAlias
@@ -8,13 +8,35 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from regamut.arrays import Floats
-from regamut.methods.model import Statistics, Window
+from regamut.pixels import Floats, Pixels
 
 # The members of a kernel's `Params` struct, in order: floats, arrays of them, and structs of those.
 Params: TypeAlias = Sequence["float | Floats | Params"]
+# Means over a frame, so a shot's are the means of its frames'. They do not depend on the controls.
+Statistics: TypeAlias = Mapping[str, float]
 # Pixels of a row that are sampled together. opencl/measure.cl has the same number.
 _PIECE = 16
+
+
+@dataclass(frozen=True)
+class Window:
+    """Where a tile lies in its frame, in pixels from the top left."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+    frame_width: int
+    frame_height: int
+
+    @classmethod
+    def whole(cls, frame: Pixels) -> "Window":
+        height, width, _ = frame.shape
+        return cls(0, 0, width, height, width, height)
+
+    @property
+    def slices(self) -> tuple[slice, slice]:
+        return slice(self.y, self.y + self.height), slice(self.x, self.x + self.width)
 
 
 @dataclass(frozen=True)

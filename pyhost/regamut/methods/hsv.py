@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from regamut.arrays import Floats
+from regamut.pixels import Floats
 
 ENCODING_GAMMA = 2.4
 

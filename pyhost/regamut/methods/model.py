@@ -2,40 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, TypeAlias
+from typing import Any, ClassVar
 
 import numpy as np
 
-from regamut.arrays import Floats, Pixels
 from regamut.colour.conversion import Conversion
-
-if TYPE_CHECKING:
-    from regamut.methods.grid import KernelPlan
-
-# Means over a frame, so a shot's are the means of its frames'. They do not depend on the controls.
-Statistics: TypeAlias = Mapping[str, float]
-
-
-@dataclass(frozen=True)
-class Window:
-    """Where a tile lies in its frame, in pixels from the top left."""
-
-    x: int
-    y: int
-    width: int
-    height: int
-    frame_width: int
-    frame_height: int
-
-    @classmethod
-    def whole(cls, frame: Pixels) -> "Window":
-        height, width, _ = frame.shape
-        return cls(0, 0, width, height, width, height)
-
-    @property
-    def slices(self) -> tuple[slice, slice]:
-        return slice(self.y, self.y + self.height), slice(self.x, self.x + self.width)
+from regamut.methods.grid import KernelPlan, Statistics, Window
+from regamut.pixels import Floats
 
 
 class Model(ABC):
@@ -49,9 +22,13 @@ class Model(ABC):
         self.conversion = conversion
         self.settings = settings
 
-    def kernel_plan(self) -> "KernelPlan | None":
+    def kernel_plan(self) -> KernelPlan | None:
         """How to run on OpenCL, for a model that can."""
         return None
+
+    def ignores(self, control: str) -> bool:
+        """Whether no setting of this control changes a pixel, for this conversion."""
+        return False
 
     def statistics(self, light: Floats) -> Statistics:
         return {}

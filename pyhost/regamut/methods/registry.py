@@ -41,7 +41,7 @@ class Method:
         if not self.supports(direction):
             others = ", ".join(method.name for method in METHODS.values() if method.supports(direction))
             raise InputError(f"the method {self.name} cannot {direction} {conversion}; use one of {others}")
-        module, _, name = self.models.get(direction, "clip.Clip").rpartition(".")
+        module, _, name = self.models.get(direction, "clip.MatrixClip").rpartition(".")
         model: Model = getattr(import_module(f"regamut.methods.{module}"), name)(conversion, settings)
         return model
 
@@ -96,20 +96,20 @@ _METHODS = (
         "clip",
         "Matrix and clip",
         "The papers' true-colour and POSTCLIP",
-        {"extend": "clip.Clip", "reduce": "clip.Clip"},
+        {"extend": "clip.MatrixClip", "reduce": "clip.MatrixClip"},
     ),
 )
 
 _ZAMIR = "Zamir, Vazquez-Corral and Bertalmío"
 _LAIRD = "Laird, Muijs and Kuang, Development and Evaluation of Gamut Extension Algorithms, 2009"
 
-_OTHER_METHODS = (
+_PAPERS_METHODS = (
     Method(
         "zamir2017",
         "The vision model's forerunner: a fixed kernel, and no brightness term",
         f"{_ZAMIR}, Automatic, Fast and Perceptually Accurate Gamut Mapping Based on Vision Science Models, "
         "SMPTE 2017",
-        {"extend": "others.zamir2017.Extension", "reduce": "others.zamir2017.Reduction"},
+        {"extend": "papers.zamir2017.Extension", "reduce": "papers.zamir2017.Reduction"},
         (
             Slider("extension_gamma", "Extension", 0.25, 0.0, 0.9,
                    "The gain in saturation contrast when extending."),
@@ -125,7 +125,7 @@ _OTHER_METHODS = (
         "zamir2017-lab",
         "Contrast of a* and b*, raised within limits on hue and chroma",
         f"{_ZAMIR}, Gamut Extension for Cinema, TIP 2017",
-        {"extend": "others.zamir2017_lab.Zamir2017Lab"},
+        {"extend": "papers.zamir2017_lab.model.Zamir2017Lab"},
         (
             Slider("hue_limit", "Hue limit", 15.0, 0.0, 90.0,
                    "How many degrees a colour's hue may turn."),
@@ -140,7 +140,7 @@ _OTHER_METHODS = (
         "Retinex on saturation",
         f"{_ZAMIR}, Perceptually-based Gamut Extension Algorithm for Emerging Wide Color Gamut Display and "
         "Projection Technologies, SMPTE 2016",
-        {"extend": "others.zamir2016.Zamir2016"},
+        {"extend": "papers.zamir2016.Zamir2016"},
         (
             Choice("sampling", "Sampling", "full", ("full", "histogram"),
                    "Histogram is quicker: it extends a smaller copy, and matches its saturations."),
@@ -154,7 +154,7 @@ _OTHER_METHODS = (
         "farup2007",
         "Multiscale compression in CIELAB",
         "Farup, Gatta and Rizzi, A Multiscale Framework for Spatial Gamut Mapping, TIP 2007",
-        {"reduce": "others.farup2007.Farup2007"},
+        {"reduce": "papers.farup2007.Farup2007"},
         (
             Choice("scheme", "Scheme", "proposed", ("proposed", "unweighted", "simple"),
                    "Unweighted leaves out the weight against halos; simple also lets hues shift."),
@@ -168,13 +168,13 @@ _OTHER_METHODS = (
         "sds",
         "Same drive signal: the source's RGB on the target's primaries",
         _LAIRD,
-        {"extend": "others.drive_signal.SameDriveSignal"},
+        {"extend": "papers.drive_signal.SameDriveSignal"},
     ),
     Method(
         "hcm",
         "Hybrid colour mapping: true colour, turning into sds as saturation rises",
         _LAIRD,
-        {"extend": "others.drive_signal.HybridColourMapping"},
+        {"extend": "papers.drive_signal.HybridColourMapping"},
         (
             Slider("mix_start", "Mix start", 0.8, 0.0, 1.0, "The saturation up to which colours stay true."),
             Slider("mix_end", "Mix end", 1.0, 0.0, 1.0, "The saturation from which the result is sds."),
@@ -184,32 +184,32 @@ _OTHER_METHODS = (
         "xy-clip",
         "Chromaticity clipped towards white",
         _TPAMI,
-        {"reduce": "others.constant_luminance.XyClip"},
+        {"reduce": "papers.constant_luminance.XyClip"},
     ),
     Method(
         "lclip",
         "Chroma clipped at constant CIELAB lightness and hue",
         "Sara, The Automated Reproduction of Pictures with Nonreproducible Colors, 1984",
-        {"reduce": "others.lab_clipping.Lclip"},
+        {"reduce": "papers.lab_clipping.Lclip"},
     ),
     Method(
         "hpminde",
         "The nearest colour of the same CIELAB hue",
         "Murch and Taylor, Color in Computer Graphics: Manipulating and Matching Color, 1989",
-        {"reduce": "others.lab_clipping.Hpminde"},
+        {"reduce": "papers.lab_clipping.Hpminde"},
     ),
     Method(
         "bbc",
         "A soft clip towards white at constant luminance",
         "Schweiger, Borer and Pindoria, Luminance-Preserving Colour Conversion, SMPTE 2016",
-        {"reduce": "others.constant_luminance.Bbc"},
+        {"reduce": "papers.constant_luminance.Bbc"},
         (
             Slider("roll_off", "Roll-off", 0.2, 0.0, 1.0,
                    "The outer share of the target that makes room for colours beyond it; 0 is a hard clip."),
         ),
     ),
 )  # fmt: skip
-METHODS = {method.name: method for method in (*_METHODS, *_OTHER_METHODS)}
+METHODS = {method.name: method for method in (*_METHODS, *_PAPERS_METHODS)}
 
 
 def find_method(name: str) -> Method:

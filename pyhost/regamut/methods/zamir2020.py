@@ -3,19 +3,32 @@
 Equation numbers are the paper's. docs/method.md lists what the paper leaves open and how it is settled.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from regamut.arrays import Floats
+from regamut.colour.power_table import power_table
 from regamut.methods import hsv
-from regamut.methods.grid import KernelPlan, gaussian_spectrum, surround_sigmas
-from regamut.methods.model import Model, Statistics, Window
+from regamut.methods.grid import (
+    Fields,
+    Grid,
+    KernelPlan,
+    Params,
+    Probe,
+    Statistics,
+    Window,
+    dct_matrix,
+    gaussian_spectrum,
+    surround_sigmas,
+)
+from regamut.methods.model import Model
+from regamut.pixels import Floats
 
 LOW_SATURATION = 0.3  # T_S of equation 6
 LARGEST_GAMMA = 0.9  # equation 2 is singular at 20/19
 PROTECTION = 0.55  # of equation 1
 GREY = 1e-12  # saturation that only rounding in the matrix gives
+_NEGLIGIBLE = 1e-7  # of the Gaussian's spectrum
 
 
 def filter_gain(gamma: float, surround: Floats | float) -> Floats | float:
@@ -70,8 +83,6 @@ class Extension(_Zamir2020):
     protects_low_saturation = True
 
     def kernel_plan(self) -> KernelPlan | None:
-        from regamut.methods.zamir2020_plans import ExtensionPlan
-
         return ExtensionPlan(self)
 
     def encoded(self, light: Floats) -> Floats:
@@ -104,8 +115,6 @@ class Reduction(_Zamir2020):
     gammas: tuple[float, ...] = tuple(-0.05 * step for step in range(1, 201))
 
     def kernel_plan(self) -> KernelPlan | None:
-        from regamut.methods.zamir2020_plans import ReductionPlan
-
         return ReductionPlan(self)
 
     def encoded(self, light: Floats) -> Floats:
@@ -129,3 +138,64 @@ class Reduction(_Zamir2020):
             s3[arrived] = s2[arrived]
             outside &= ~arrived
         return s3
+
+
+class ExtensionPlan:
+    """For the kernels. S₂ = a·S + L, and L is so smooth that a coarse grid holds it."""
+
+    source = "zamir2020_extension.cl"
+    measure_count = 2
+    _CELLS = 96
+
+    def __init__(self, model: Extension) -> None:
+        self._model = model
+
+    def probe_statistics(self, probe: Probe) -> Statistics:
+        return self._measure(probe)[1]
+
+    def fields(self, probe: Probe, shot: Statistics | None, pixel_aspect: float) -> Fields:
+        s, statistics = self._measure(probe)
+        gamma = self._model.gamma(shot or statistics)
+        sigmas = surround_sigmas(self._model.sigma_share, probe.width, probe.height, pixel_aspect)
+        return Fields(self._params(gamma), _smooth_parts(s, [gamma], *sigmas))
+
+    def _measure(self, probe: Probe) -> tuple[Floats, Statistics]:
+        s, low = probe.measure(Grid.over(probe.width, probe.height, self._CELLS), self._params(0))
+        return s, {"low_saturation_share": min(1.0, float(low.mean(dtype=np.float64)))}
+
+    def _params(self, gamma: float) -> Params:
+        protection = PROTECTION if self._model.protects_low_saturation else 0
+        return _common(self._model), filter_gain(gamma, 0), protection
+
+
+class ReductionPlan:
+    source = "zamir2020_reduction.cl"
+    measure_count = 1
+    _CELLS = 192
+
+    def __init__(self, model: Reduction) -> None:
+        self._model = model
+        self._params = _common(model), np.array([filter_gain(gamma, 0) for gamma in model.gammas])
+
+    def probe_statistics(self, probe: Probe) -> Statistics:
+        return {}
+
+    def fields(self, probe: Probe, shot: Statistics | None, pixel_aspect: float) -> Fields:
+        (s,) = probe.measure(Grid.over(probe.width, probe.height, self._CELLS), self._params)
+        sigmas = surround_sigmas(self._model.sigma_share, probe.width, probe.height, pixel_aspect)
+        return Fields(self._params, _smooth_parts(s, self._model.gammas, *sigmas))
+
+
+def _common(model: Extension | Reduction) -> Params:
+    powers = power_table(1 / hsv.ENCODING_GAMMA), power_table(hsv.ENCODING_GAMMA)
+    return model.conversion.matrix, *powers, model.rho, model.conversion.cube_top
+
+
+def _smooth_parts(s: Floats, gammas: Sequence[float], sigma_x: float, sigma_y: float) -> Floats:
+    """L for each γ."""
+    down, across = gaussian_spectrum(s.shape[0], sigma_y), gaussian_spectrum(s.shape[1], sigma_x)
+    rows, columns = (dct_matrix(len(w))[w > _NEGLIGIBLE].astype(np.float32) for w in (down, across))
+    surround, spectrum = np.outer(down[: len(rows)], across[: len(columns)]), rows @ s @ columns.T
+    gains = [filter_gain(gamma, surround) - filter_gain(gamma, 0) for gamma in gammas]
+    offsets = np.array([filter_offset(gamma, float(s.mean())) for gamma in gammas], np.float32)
+    return np.asarray(rows.T @ (spectrum * np.array(gains, np.float32)) @ columns + offsets[:, None, None])

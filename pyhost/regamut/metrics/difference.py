@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.colour.catalogue import colour_science
 from regamut.colour.curves import REFERENCE_WHITE
 from regamut.colour.gamuts import GAMUTS
 from regamut.colour.perceptual import cielab
+from regamut.pixels import Floats
 
 
 def delta_e_1976(reference: Floats, test: Floats) -> Floats:

@@ -8,8 +8,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from regamut.arrays import Floats
 from regamut.colour.curves import Srgb
+from regamut.pixels import Floats
 
 # Rounding to ten bits alone carries a colour on the boundary a few tenths of a percent beyond it.
 TOLERANCE = 0.01

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft, ndimage
 
-from regamut.arrays import Floats
+from regamut.pixels import Floats
 
 _S_CIELAB_OPPONENT = np.array(
     [

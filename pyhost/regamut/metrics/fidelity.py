@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.colour.catalogue import colour_science
 from regamut.colour.curves import Gamma
 from regamut.colour.gamuts import GAMUTS
+from regamut.pixels import Floats
 
 
 def code_values(xyz: Floats) -> Floats:

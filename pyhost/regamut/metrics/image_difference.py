@@ -9,12 +9,12 @@ from functools import cache
 import numpy as np
 from scipy import integrate, ndimage
 
-from regamut.arrays import Floats
 from regamut.colour.curves import Srgb
 from regamut.colour.gamuts import GAMUTS
 from regamut.colour.perceptual import cielab
 from regamut.errors import InputError
 from regamut.metrics.eye_filters import contrast_sensitivity, s_cielab
+from regamut.pixels import Floats
 
 WINDOW_RADIUS = 5
 

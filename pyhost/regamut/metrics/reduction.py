@@ -6,11 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from regamut.arrays import Floats
 from regamut.colour.gamuts import Gamut, xyz_d65_matrix
 from regamut.colour.perceptual import ipt_hue, oklab
 from regamut.metrics.excess import TOLERANCE, gamut_excess
 from regamut.metrics.image_difference import icid
+from regamut.pixels import Floats
 
 _FINE_DETAIL_SIGMA = 2.0  # pixels
 

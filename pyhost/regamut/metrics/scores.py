@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from regamut.arrays import Floats
 from regamut.errors import InputError
 from regamut.metrics import difference, fidelity
 from regamut.metrics.image_difference import WINDOW_RADIUS, cid, icid
+from regamut.pixels import Floats
 
 Measure: TypeAlias = Callable[[Floats, Floats], float]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
-from regamut.arrays import Floats
+from regamut.pixels import Floats
 
 _Z_95 = float(ndtri(0.975))
 _SLOPE_AT_EVEN_ODDS = math.sqrt(math.pi / 8)

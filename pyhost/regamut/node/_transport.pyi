@@ -1,6 +1,6 @@
 from collections.abc import Mapping
 
-from regamut.arrays import Pixels
+from regamut.pixels import Pixels
 
 PROTOCOL_VERSION: int
 LARGEST_SIDE: int

@@ -12,8 +12,8 @@ from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
-from regamut import __version__
 from regamut.errors import InputError, JobError
+from regamut.version import __version__
 
 IDENTIFIER = "org.regamut.Regamut"
 BUNDLE = "Regamut.ofx.bundle"

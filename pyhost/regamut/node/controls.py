@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
+from regamut.labels import GAMUT_LABELS
 from regamut.limits import MAX_FRAMES
 from regamut.methods.controls import Slider
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
@@ -35,21 +36,12 @@ class Control:
     group: str = ""
 
 
-_GAMUTS = {
-    "rec709": "Rec.709",
-    "p3-d65": "P3-D65",
-    "p3-dci": "P3-DCI",
-    "p3-d60": "P3-D60",
-    "rec2020": "Rec.2020",
-}
-_SPACES = _GAMUTS | {
-    "dcdm": "DCDM X'Y'Z'",
-    "srgb": "sRGB",
-    "display-p3": "Display P3",
-    "acescg": "ACEScg",
-    "aces2065-1": "ACES2065-1",
-    "custom": "Custom",
-}
+def _labelled(*gamuts: str) -> dict[str, str]:
+    return {gamut: GAMUT_LABELS[gamut] for gamut in gamuts}
+
+
+_GAMUTS = _labelled("rec709", "p3-d65", "p3-dci", "p3-d60", "rec2020")
+_SPACES = _GAMUTS | _labelled("dcdm", "srgb", "display-p3", "acescg", "aces2065-1") | {"custom": "Custom"}
 _INNER_GAMUTS = {"whole": "Whole space"} | _GAMUTS | {"custom": "Custom"}
 _CURVES = {
     "usual": "Usual for the space",

@@ -11,11 +11,11 @@ from typing import Any, Self, TypeAlias
 
 import numpy as np
 
-from regamut.arrays import Pixels
 from regamut.errors import JobError
 from regamut.node._transport import Channel, Disconnected
 from regamut.node.bundle import binary_in, built_file
 from regamut.node.controls import CONTROLS
+from regamut.pixels import Pixels
 
 # x1, y1, x2, y2 in pixels, with y upward.
 Box: TypeAlias = tuple[int, int, int, int]

@@ -5,20 +5,20 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from regamut.arrays import Pixels
+from regamut.analysis import analysed_conversion
 from regamut.colour.conversion import Conversion
-from regamut.errors import InputError
+from regamut.errors import InputError, counted
 from regamut.node.settings import Settings, read_shot
-from regamut.node.views import Shown, draw
-from regamut.words import counted
+from regamut.node.views import Viewport, draw
+from regamut.pixels import Pixels
 
-Fields: TypeAlias = Mapping[str, float | str]
+Message: TypeAlias = Mapping[str, float | str]
 _CONTROL = "control."
 
 
 @dataclass(frozen=True)
 class _Request:
-    fields: Fields
+    fields: Message
     tiles: Sequence[Pixels]
     settings: Settings
 
@@ -31,7 +31,7 @@ class _Request:
         return float(self.fields["pixel_aspect"])
 
 
-def answer(fields: Fields, tiles: Sequence[Pixels], device: str | None) -> Fields:
+def answer(fields: Message, tiles: Sequence[Pixels], device: str | None) -> Message:
     """The reply. Its field "done" holds what to tell the user."""
     stored = {
         name.removeprefix(_CONTROL): value for name, value in fields.items() if name.startswith(_CONTROL)
@@ -39,20 +39,20 @@ def answer(fields: Fields, tiles: Sequence[Pixels], device: str | None) -> Field
     return _HANDLERS[str(fields["request"])](_Request(fields, tiles, Settings.read(stored, device)))
 
 
-def _render(request: _Request) -> Fields:
+def _render(request: _Request) -> Message:
     frame, out = request.tiles
     left, top = int(request.fields["left"]), int(request.fields["top"])
     height, width, _ = out.shape
-    shown = Shown(frame, left, top, width, height, request.premultiplied, request.pixel_aspect)
-    if min(left, top) < 0 or shown.window.shape[:2] != (height, width):
+    viewport = Viewport(frame, left, top, width, height, request.premultiplied, request.pixel_aspect)
+    if min(left, top) < 0 or viewport.window.shape[:2] != (height, width):
         raise ValueError("the window does not lie inside the frame")
-    draw(request.settings, shown, out)
+    draw(request.settings, viewport, out)
     return {"done": ""}
 
 
-def _analyse(request: _Request) -> Fields:
+def _analyse(request: _Request) -> Message:
     """Adds a frame to the analysis so far."""
-    shot = request.settings.mapper.analyse_shot(request.tiles, premultiplied=request.premultiplied)
+    shot = request.settings.transform.analyse_shot(request.tiles, premultiplied=request.premultiplied)
     if so_far := read_shot(str(request.fields["so_far"])):
         frames = so_far.frames + 1
         means = {
@@ -65,22 +65,22 @@ def _analyse(request: _Request) -> Fields:
     return {"done": status, "analysis": json.dumps(shot.to_dict())}
 
 
-def _check_analysis(request: _Request) -> Fields:
+def _check_analysis(request: _Request) -> Message:
     try:
         shot, spaces = (
             read_shot(request.settings.values["analysis"]),
-            Conversion(**request.settings.conversion),
+            Conversion(request.settings.conversion),
         )
     except InputError:  # The user is between two edits, and the render says what is missing.
         return {"done": "", "stale": False}
-    return {"done": "", "stale": shot is not None and shot._conversion.identity != spaces.identity}
+    return {"done": "", "stale": shot is not None and analysed_conversion(shot).spec != spaces.spec}
 
 
-def _check_export(request: _Request) -> Fields:
-    from regamut.jobs.bake import Baker  # Here, to keep SciPy from delaying the first frame.
+def _check_export(request: _Request) -> Message:
+    from regamut.jobs.bake.baker import Baker  # Here, to keep SciPy from delaying the first frame.
 
     settings = request.settings
-    Baker.for_file(settings.mapper, settings.lut_file, settings.lut_size, legal=False)
+    Baker.for_file(settings.transform, settings.lut_file, settings.lut_size, legal=False)
     if settings.lut_file.exists() and not settings.values["lut_replace"]:
         raise InputError(f"{settings.lut_file} exists; tick Replace, or choose another name")
     if settings.values["mix"] != 1:
@@ -88,12 +88,12 @@ def _check_export(request: _Request) -> Fields:
     return {"done": ""}
 
 
-def _export(request: _Request) -> Fields:
-    from regamut.jobs.bake import bake_frames
+def _export(request: _Request) -> Message:
+    from regamut.jobs.bake.baker import bake_frames
 
     settings = request.settings
     baked = bake_frames(
-        settings.mapper,
+        settings.transform,
         request.tiles,
         settings.lut_file,
         shot=settings.shot,
@@ -105,7 +105,7 @@ def _export(request: _Request) -> Fields:
     return {"done": f"Wrote {baked}\n"}
 
 
-_HANDLERS: dict[str, Callable[[_Request], Fields]] = {
+_HANDLERS: dict[str, Callable[[_Request], Message]] = {
     "render": _render,
     "analyse": _analyse,
     "check_analysis": _check_analysis,

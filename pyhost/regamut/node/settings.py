@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from regamut.analysis import ShotAnalysis
+from regamut.colour.spec import ConversionSpec, SideSpec
 from regamut.errors import InputError
-from regamut.mapper import Mapper
+from regamut.files.text import parse_json
 from regamut.methods.registry import METHODS
 from regamut.node.controls import CONTROLS, SETTINGS_VERSION, Control
-from regamut.text import parse_json
+from regamut.transform import Transform, TransformSpec
 
 _NEWER = "upgrade regamut and run 'regamut plugin install'"
 
@@ -33,29 +34,21 @@ class Settings:
         return cls(values, device)
 
     @property
-    def conversion(self) -> dict[str, Any]:
-        """`Mapper`'s keywords for the spaces."""
-        options = {name: self.values[name] for name in ("adapt", "reference_white")}
-        for side in ("source", "target"):
-            space, curve, gamut = (
-                self._name(side, "space"),
-                self._name(side, "curve"),
-                self._name(side, "gamut"),
-            )
-            options[side] = space if curve == "usual" else f"{space.partition(':')[0]}:{curve}"
-            options[f"{side}_gamut"] = None if gamut == "whole" else gamut.partition(":")[0]
-            options[f"{side}_peak"] = self.values[f"{side}_peak"] or None
-        return options
+    def conversion(self) -> ConversionSpec:
+        source, target = self._side("source"), self._side("target")
+        return ConversionSpec(source, target, self.values["adapt"], self.values["reference_white"])
 
     @property
-    def mapper(self) -> Mapper:
+    def transform(self) -> Transform:
         method = METHODS[self.values["method"]]
-        controls = {each.name: self.values.get(each.name, each.default) for each in method.controls}
-        return _cached_mapper(**self.conversion, method=method.name, device=self.device, **controls)
+        controls = tuple((each.name, self.values.get(each.name, each.default)) for each in method.controls)
+        return _cached_transform(TransformSpec(self.conversion, method.name, controls, self.device))
 
-    def plain_mapper(self, **changes: Any) -> Mapper:
-        """Matrix and clip, between the same spaces unless changed."""
-        return _cached_mapper(**self.conversion | changes, method="clip", device=self.device)
+    def plain_transform(self, source: SideSpec | None = None, target: SideSpec | None = None) -> Transform:
+        """Matrix and clip, between the same spaces unless others are given."""
+        return _cached_transform(
+            TransformSpec(self.conversion.between(source, target), "clip", (), self.device)
+        )
 
     @property
     def shot(self) -> ShotAnalysis | None:
@@ -77,6 +70,14 @@ class Settings:
     def is_premultiplied(self, labelled: bool) -> bool:
         return labelled if self.values["alpha"] == "labelled" else self.values["alpha"] == "premultiplied"
 
+    def _side(self, side: str) -> SideSpec:
+        space, curve, gamut = (self._name(side, part) for part in ("space", "curve", "gamut"))
+        return SideSpec.of(
+            space if curve == "usual" else f"{space.partition(':')[0]}:{curve}",
+            None if gamut == "whole" else gamut.partition(":")[0],
+            self.values[f"{side}_peak"] or None,
+        )
+
     def _name(self, side: str, part: str) -> str:
         name: str = self.values[f"{side}_{part}"]
         if name == "custom" and not (name := self.values[f"{side}_custom"].strip()):
@@ -89,7 +90,7 @@ def read_shot(text: str) -> ShotAnalysis | None:
     return ShotAnalysis.from_dict(parse_json(text, "the node's shot analysis")) if text.strip() else None
 
 
-_cached_mapper = lru_cache(maxsize=16)(Mapper)
+_cached_transform = lru_cache(maxsize=16)(Transform)
 
 
 def _meaning(control: Control, stored: float | str | None) -> object:

@@ -1,21 +1,20 @@
 """The pictures that the node can put out: the result, mixed or not, and the views for judging it."""
 
-import os
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 
 from regamut.analysis import ShotAnalysis
-from regamut.arrays import Floats, Pixels
+from regamut.bands import on_every_core, row_bands
 from regamut.colour.curves import Curve, Gamma, Pq
 from regamut.colour.gamuts import D65, GAMUTS, Gamut
 from regamut.colour.spaces import Space
-from regamut.frames import PixelFaults, straight_colour, to_codes, to_signal
-from regamut.mapper import Mapper
+from regamut.colour.spec import SideSpec
 from regamut.metrics.excess import false_colour
 from regamut.node.settings import Settings
+from regamut.pixels import Floats, Pixels, straight_colour, to_codes, to_signal
+from regamut.transform import Transform
 
 WHITE_CHANGE = 50.0  # the ΔE ITP that "Amount of change" shows as white
 
@@ -29,7 +28,7 @@ _BAND_PIXELS = 1 << 15
 
 
 @dataclass(frozen=True)
-class Shown:
+class Viewport:
     """A frame, and the window of it that is wanted."""
 
     frame: Pixels
@@ -44,29 +43,28 @@ class Shown:
     def window(self) -> Pixels:
         return self.frame[self.top : self.top + self.height, self.left : self.left + self.width]
 
-    def map(self, mapper: Mapper, shot: ShotAnalysis | None, out: Pixels | None = None) -> Pixels:
+    def map(self, transform: Transform, shot: ShotAnalysis | None, out: Pixels | None = None) -> Pixels:
         """The window's result: in `out`, which may be the window itself, or else in a new float array."""
         premultiplied = self.premultiplied
-        analysis = mapper.analyse(
+        analysis = transform.analyse(
             self.frame, shot, premultiplied=premultiplied, pixel_aspect=self.pixel_aspect
         )
-        return mapper.apply(
+        return transform.apply(
             self.window,
             analysis,
             out=np.empty(self.window.shape, np.float32) if out is None else out,
             origin=(self.left, self.top),
             premultiplied=premultiplied,
-            faults=PixelFaults(),
         )
 
 
-def draw(settings: Settings, shown: Shown, out: Pixels) -> None:
+def draw(settings: Settings, viewport: Viewport, out: Pixels) -> None:
     """Fill `out`, which has the window's size and may be the window itself."""
     view = settings.values["view"]
-    if view == "result" and settings.values["mix"] == 1 and out.shape == shown.window.shape:
-        shown.map(settings.mapper, settings.shot, out)
+    if view == "result" and settings.values["mix"] == 1 and out.shape == viewport.window.shape:
+        viewport.map(settings.transform, settings.shot, out)
         return
-    picture = _VIEWS[view](settings, shown)
+    picture = _VIEWS[view](settings, viewport)
     channels = min(picture.shape[2], out.shape[2])
 
     def store(rows: slice) -> None:
@@ -77,36 +75,36 @@ def draw(settings: Settings, shown: Shown, out: Pixels) -> None:
     _in_bands(store, out)
 
 
-def _result(settings: Settings, shown: Shown, plain: Floats | None = None) -> Floats:
-    result, mix = shown.map(settings.mapper, settings.shot), settings.values["mix"]
+def _result(settings: Settings, viewport: Viewport, plain: Floats | None = None) -> Floats:
+    result, mix = viewport.map(settings.transform, settings.shot), settings.values["mix"]
     if mix == 1:
         return result
-    base = shown.map(settings.plain_mapper(), None) if plain is None else plain
+    base = viewport.map(settings.plain_transform(), None) if plain is None else plain
 
     def blend(rows: slice) -> None:
         result[rows] = base[rows] + (result[rows] - base[rows]) * mix
 
     _in_bands(blend, result)
-    target = settings.mapper._conversion.target
+    target = settings.transform.conversion.target
     if target.gamut != target.space.gamut:
         # Between two codes of a gamut within a container lie codes that are a little outside it.
-        _convert(settings, shown, result)
+        _convert(settings, viewport, result)
     return result
 
 
-def _split(settings: Settings, shown: Shown) -> Floats:
-    plain = shown.map(settings.plain_mapper(), None)
-    result = _result(settings, shown, plain)
-    edge = max(0, round(settings.values["split"] * shown.frame.shape[1]) - shown.left)
+def _split(settings: Settings, viewport: Viewport) -> Floats:
+    plain = viewport.map(settings.plain_transform(), None)
+    result = _result(settings, viewport, plain)
+    edge = max(0, round(settings.values["split"] * viewport.frame.shape[1]) - viewport.left)
     result[:, :edge] = plain[:, :edge]
     return result
 
 
-def _change(settings: Settings, shown: Shown) -> Floats:
-    plain = shown.map(settings.plain_mapper(), None)
-    result = _result(settings, shown, plain)
+def _change(settings: Settings, viewport: Viewport) -> Floats:
+    plain = viewport.map(settings.plain_transform(), None)
+    result = _result(settings, viewport, plain)
     for picture in (plain, result):
-        _convert(settings, shown, picture, target=_LMS)
+        _convert(settings, viewport, picture, target=_LMS)
 
     def measure(rows: slice) -> None:
         steps = (result[rows] - plain[rows])[..., :3] @ _ITP.T
@@ -116,45 +114,43 @@ def _change(settings: Settings, shown: Shown) -> Floats:
     _in_bands(measure, result)
     # As a gamma-encoded grey, which looks about proportional.
     return _convert(
-        settings, shown, result, source=Space(settings.mapper._conversion.target.gamut, Gamma(2.4))
+        settings, viewport, result, source=Space(settings.transform.conversion.target.gamut, Gamma(2.4))
     )
 
 
-def _outside(settings: Settings, shown: Shown) -> Floats:
-    conversion = settings.mapper._conversion
-    picture = np.empty(shown.window.shape, np.float32)
+def _outside(settings: Settings, viewport: Viewport) -> Floats:
+    conversion = settings.transform.conversion
+    picture = np.empty(viewport.window.shape, np.float32)
     matrix = conversion.matrix.T.astype(np.float32)
 
     def mark(rows: slice) -> None:
-        band = shown.window[rows]
-        signal, factor = straight_colour(band, shown.premultiplied)
+        band = viewport.window[rows]
+        signal, factor = straight_colour(band, viewport.premultiplied)
         light = conversion.source.decode(signal.astype(np.float32)) @ matrix
         picture[rows, :, :3] = false_colour(light, conversion.target.peak) * factor
         picture[rows, :, 3:] = to_signal(band[..., 3:])
 
     _in_bands(mark, picture)
-    return _convert(settings, shown, picture, source=Space(conversion.target.gamut, Curve()))
+    return _convert(settings, viewport, picture, source=Space(conversion.target.gamut, Curve()))
 
 
-def _convert(settings: Settings, shown: Shown, picture: Floats, **other: Space) -> Floats:
-    """Matrix and clip in place. The source and the target are the node's target, unless `other` names one."""
-    options = settings.conversion
-    for side in ("source", "target"):
-        for part in ("", "_gamut", "_peak"):
-            options[side + part] = None if side in other else options["target" + part]
-    mapper = settings.plain_mapper(**options | other)
-    return mapper.apply(picture, out=picture, premultiplied=shown.premultiplied, faults=PixelFaults())
+def _convert(
+    settings: Settings,
+    viewport: Viewport,
+    picture: Floats,
+    source: Space | None = None,
+    target: Space | None = None,
+) -> Floats:
+    """Matrix and clip in place. A space that is not given is the node's target."""
+    sides = (SideSpec(space) if space else settings.conversion.target for space in (source, target))
+    return settings.plain_transform(*sides).apply(picture, out=picture, premultiplied=viewport.premultiplied)
 
 
 def _in_bands(work: Callable[[slice], None], picture: Pixels) -> None:
-    """On every core, and few enough rows at a time for NumPy's temporaries to stay in the cache."""
-    height, width, _ = picture.shape
-    rows = max(1, _BAND_PIXELS // width)
-    with ThreadPoolExecutor(os.cpu_count()) as threads:
-        list(threads.map(work, (slice(top, top + rows) for top in range(0, height, rows))))
+    on_every_core(work, row_bands(picture.shape, _BAND_PIXELS))
 
 
-_VIEWS: dict[str, Callable[[Settings, Shown], Floats]] = {
+_VIEWS: dict[str, Callable[[Settings, Viewport], Floats]] = {
     "result": _result,
     "outside": _outside,
     "change": _change,

@@ -6,9 +6,9 @@ import os
 import sys
 import time
 
-from regamut import __version__
 from regamut.errors import RegamutError
 from regamut.node._transport import Channel, Disconnected, end_with_parent
+from regamut.version import __version__
 
 _SOCKET = 3
 _log = logging.getLogger(__name__)
@@ -31,13 +31,13 @@ def main(device: str | None = None) -> None:
 
 
 def _serve(channel: Channel, device: str | None) -> None:
-    from regamut.node.requests import Fields, answer  # Only now: a library may open files as it loads.
+    from regamut.node.requests import Message, answer  # Only now: a library may open files as it loads.
 
     channel.send({})  # The greeting, from which the shell learns our protocol.
     while True:
         if not channel.wait(60):
             continue
-        reply: Fields
+        reply: Message
         request = channel.receive()
         try:
             reply = answer(*request, device)

@@ -8,12 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from regamut.arrays import Floats, Pixels
 from regamut.colour.gamuts import GAMUTS
 from regamut.colour.spaces import parse_space
-from regamut.frames import to_codes
-from regamut.media.stills import write_picture
+from regamut.media.still.writer import write_picture
 from regamut.metrics.excess import TOLERANCE, gamut_excess
+from regamut.pixels import Floats, Pixels, to_codes
 
 # By the names that CSS gives to displays' gamuts, smallest first.
 _SDR_SPACES = {"srgb": "srgb", "p3": "display-p3", "rec2020": "rec2020:srgb"}

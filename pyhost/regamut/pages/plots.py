@@ -13,17 +13,14 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from regamut.arrays import Floats
 from regamut.colour.catalogue import colour_science
 from regamut.colour.curves import Srgb
 from regamut.colour.gamuts import GAMUTS, Gamut, xyz_d65_matrix
+from regamut.labels import GAMUT_LABELS
+from regamut.pixels import Floats
 
 GROUND, RULE, FAINT, INK = "#1b1b1b", "#3a3a3a", "#a0a0a0", "#ececec"
 
-_LABELS = {
-    "rec709": "BT.709", "rec2020": "BT.2020", "p3-d65": "P3-D65", "p3-dci": "P3-DCI", "p3-d60": "P3-D60",
-    "srgb": "sRGB", "display-p3": "Display P3", "acescg": "ACEScg", "aces2065-1": "ACES 2065-1",
-}  # fmt: skip
 _U_RANGE, _V_RANGE = (-0.02, 0.66), (-0.02, 0.62)
 _CELLS = 320  # along each axis
 _MOST_POINTS = 60_000
@@ -41,7 +38,7 @@ class Cloud:
 
 def gamut_label(gamut: Gamut) -> str:
     """As a client would know it."""
-    return "custom primaries" if "," in gamut.name else _LABELS.get(gamut.name, gamut.name)
+    return "custom primaries" if "," in gamut.name else GAMUT_LABELS.get(gamut.name, gamut.name)
 
 
 def new_figure(width: float, height: float) -> Figure:

@@ -13,9 +13,9 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from regamut import __version__
 from regamut.errors import InputError
-from regamut.outputs import atomic_output, check_output
+from regamut.files.atomic import atomic_output, check_output
+from regamut.version import __version__
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 

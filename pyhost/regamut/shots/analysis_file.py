@@ -7,14 +7,14 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from regamut import __version__
 from regamut.analysis import ShotAnalysis
 from regamut.errors import InputError
-from regamut.mapper import Mapper
-from regamut.media.clips import Clip
-from regamut.outputs import write_text
+from regamut.files.atomic import write_text
+from regamut.files.text import parse_json, read_text
+from regamut.media.clip import Clip
 from regamut.shots.shot import Shot, shot_holding
-from regamut.text import parse_json, read_text
+from regamut.transform import Transform
+from regamut.version import __version__
 
 FORMAT = "regamut-analysis"
 VERSION = 1
@@ -38,13 +38,13 @@ def write_analysis(path: Path, analysed: Sequence[AnalysedShot], clip: Clip) -> 
     return stored
 
 
-def read_analysis(path: str | Path, mapper: Mapper, numbers: Iterable[int] = ()) -> list[AnalysedShot]:
-    """The shots in order. The file must suit `mapper`, and cover every frame in `numbers`."""
+def read_analysis(path: str | Path, transform: Transform, numbers: Iterable[int] = ()) -> list[AnalysedShot]:
+    """The shots in order. The file must suit `transform`, and cover every frame in `numbers`."""
     stored = parse_json(read_text(Path(path), has_names=True), path)
     try:
         analysed = sorted(_shots(stored), key=lambda pair: pair[0].first)
         for _, analysis in analysed:
-            mapper._held_statistics(analysis)
+            transform.held_statistics(analysis)
         _check_coverage([shot for shot, _ in analysed], numbers)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error

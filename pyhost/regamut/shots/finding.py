@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from regamut.errors import InputError
-from regamut.media.clips import Clip, Frame
+from regamut.media.clip import Clip, Frame
 from regamut.media.formats import EXR
-from regamut.shots.cut_list import read_cut_list
+from regamut.media.pipeline import Progress, scan
+from regamut.shots.cut_list.placing import read_cut_list
 from regamut.shots.detection import detect_cuts
-from regamut.shots.scanning import Progress, scan
 from regamut.shots.shot import Shot
 from regamut.shots.thumbnails import Thumbnail
 

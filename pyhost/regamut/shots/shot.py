@@ -24,3 +24,11 @@ def shot_holding(shots: Sequence[Shot], number: int) -> Shot | None:
     """Which of `shots`, which are in order, holds the frame."""
     index = bisect_right(shots, number, key=lambda shot: shot.first) - 1
     return shots[index] if index >= 0 and number in shots[index] else None
+
+
+def spread(length: int, count: int) -> list[int]:
+    """At most `count` places from first to last; one alone is the middle."""
+    if count == 1:
+        return [length // 2]
+    steps = min(count, length) - 1
+    return [round(step * ((length - 1) / max(steps, 1))) for step in range(steps + 1)]

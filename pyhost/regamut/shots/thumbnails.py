@@ -6,7 +6,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from regamut.arrays import Floats, Pixels
+from regamut.pixels import Floats, Pixels
 
 # Small enough that grain and motion blur vanish, and large enough to hold the composition.
 _ROWS, _COLUMNS = 32, 64

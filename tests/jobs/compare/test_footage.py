@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
+from internals import options_of
 from regamut.jobs.compare.footage import Footage, shrunk, spread
-from regamut.media.stills import write_picture
+from regamut.jobs.input import Input
+from regamut.media.still.writer import write_picture
 from swatches import swatches, write_swatches
 
 
@@ -12,7 +14,9 @@ def test_frames_are_turned_upright(tmp_path, orientation):
     exif = Image.Exif()
     exif[0x0112] = orientation
     Image.fromarray((swatches() * 255).astype(np.uint8)).save(tmp_path / "in.jpg", exif=exif, subsampling=0)
-    (sample,) = Footage(tmp_path / "in.jpg", "srgb", "toy", {}, max_side=64).read(1)
+    (sample,) = Footage(Input.open(tmp_path / "in.jpg", "srgb", None, options_of()), "toy", max_side=64).read(
+        1
+    )
     upright = np.array(ImageOps.exif_transpose(Image.open(tmp_path / "in.jpg")))
     np.testing.assert_allclose(sample.signal * 255, upright, atol=2)
 
@@ -20,7 +24,9 @@ def test_frames_are_turned_upright(tmp_path, orientation):
 def test_a_shot_is_sampled_from_end_to_end_and_made_small(tmp_path):
     for number in range(11, 20):
         write_swatches(tmp_path / f"in.{number}.png", green=(0, number / 20, 0))
-    footage = Footage(tmp_path / "in.##.png", None, "rec709", {}, frames="13-19", max_side=20)
+    footage = Footage(
+        Input.open(tmp_path / "in.##.png", None, "13-19", options_of()), "rec709", frames="13-19", max_side=20
+    )
     samples = footage.read(3)
     assert [sample.number for sample in samples] == [13, 16, 19]
     assert [sample.signal[-1, -1, 1] for sample in samples] == pytest.approx([0.65, 0.8, 0.95], abs=1e-4)
@@ -33,6 +39,6 @@ def test_a_shot_is_sampled_from_end_to_end_and_made_small(tmp_path):
 @pytest.mark.parametrize(("target", "hdr", "top"), [("rec2020:gamma2.4", False, 1), ("rec2020:pq", True, 8)])
 def test_highlights_that_the_target_lacks_are_dimmed_in_the_reference(tmp_path, target, hdr, top):
     write_picture(tmp_path / "in.exr", np.array([[[8, 4, 2]]], np.float32), "rec2020:linear")
-    footage = Footage(tmp_path / "in.exr", None, target, {}, max_side=16)
+    footage = Footage(Input.open(tmp_path / "in.exr", None, None, options_of()), target, max_side=16)
     assert footage.hdr == hdr
     assert footage.reference_light(footage.read(1)[0])[0, 0] == pytest.approx([top, top / 2, top / 4])

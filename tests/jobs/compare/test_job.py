@@ -8,7 +8,7 @@ import pytest
 
 import regamut
 from regamut.colour.gamuts import GAMUTS
-from regamut.media.stills import write_picture
+from regamut.media.still.writer import write_picture
 from regamut.metrics.difference import delta_e_2000
 from swatches import AWKWARD_NAME, fields, swatches, write_gain_lut, write_swatches
 

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from internals import transform_of
 from regamut import Mapper, map_image
 from regamut.colour import perceptual
 from regamut.colour.catalogue import colour_science
@@ -50,7 +51,9 @@ def test_ramps_have_no_band(spaces):
 def test_a_ramp_to_white_does_not_darken(spaces):
     steps = np.linspace(1, 0, 256)[:, None, None]
     ramps = 1 - steps * (1 - hues(np.arange(72) / 72))
-    lightness = oklab(Mapper(*spaces)._map_colours(ramps.reshape(-1, 3)), spaces[1])[:, 0].reshape(256, 72)
+    lightness = oklab(transform_of(*spaces).map_colours(ramps.reshape(-1, 3)), spaces[1])[:, 0].reshape(
+        256, 72
+    )
     assert (np.maximum.accumulate(lightness) - lightness).max() < 0.01  # half a just noticeable difference
 
 
@@ -135,7 +138,7 @@ def test_extension_raises_saturation_and_reduction_lowers_it():
         extended, plain = (map_image(frame, *linear(EXTEND), method=m) for m in ("vision", "clip"))
         assert (purity(extended) >= purity(plain) - 1e-4).all() and (purity(extended) > purity(plain)).any()
         reduced = map_image(frame, *linear(REDUCE))
-        unbounded = frame @ Mapper(*REDUCE)._conversion.matrix.T
+        unbounded = frame @ transform_of(*REDUCE).conversion.matrix.T
         assert (purity(reduced) <= purity(unbounded) + 1e-4).all()
 
 
@@ -157,7 +160,7 @@ def test_reduction_ends_in_gamut_at_any_setting():
     random = np.random.default_rng(0)
     for seed in range(20):
         settings = {c.name: random.choice([c.lowest, c.default, c.highest]) for c in CONTROLS}
-        model = Mapper(*linear(REDUCE)[:1], "toy", device="reference", **settings)._model
+        model = transform_of(*linear(REDUCE)[:1], "toy", device="reference", **settings).model
         colours = light(clouds(32, 32, seed=seed), "rec2020").reshape(-1, 3)
         mapped = model.map_colours(colours, None)
         assert mapped.min() >= -1e-9 and mapped.max() <= 1 + 1e-9

@@ -4,21 +4,21 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from inspect import signature
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from regamut.analysis import ShotAnalysis
-from regamut.arrays import Floats
 from regamut.colour.conversion import Conversion
+from regamut.colour.spec import SideSpec
 from regamut.errors import InputError
-from regamut.frames import PixelFaults
 from regamut.jobs.compare.footage import Footage, Sample, display_name, transformed
-from regamut.luts.fitting import LutFit
+from regamut.luts.fit.fitting import LutFit
+from regamut.luts.formats.reading import read_lut
 from regamut.luts.lut import Lut
-from regamut.luts.reading import read_lut
-from regamut.mapper import Mapper
 from regamut.methods.registry import DEFAULT_METHOD, METHODS, find_method
+from regamut.options import MappingOptions
+from regamut.pixels import Floats
+from regamut.transform import Transform, TransformSpec
 
 DEFAULT_METHODS = (DEFAULT_METHOD, "clip")
 BAKED_SIZE = 33
@@ -40,7 +40,7 @@ class Candidate:
 
 
 class Lineup:
-    """The choice of candidates. `options` are `Mapper`'s; a control goes to each method that has it."""
+    """The choice of candidates. A control of `options` goes to each method that has it."""
 
     def __init__(
         self,
@@ -49,7 +49,7 @@ class Lineup:
         baked: bool,
         lut_source: str | None,
         lut_target: str | None,
-        options: Mapping[str, Any],
+        options: MappingOptions,
     ) -> None:
         words = methods.split(",") if isinstance(methods, str) else methods
         self._methods = list(dict.fromkeys(word.strip().lower() for word in words if word.strip()))
@@ -58,20 +58,19 @@ class Lineup:
         self._baked, self._lut_spaces = baked, (lut_source, lut_target)
         if not self._luts and any(self._lut_spaces):
             raise InputError("--lut-from and --lut-to describe a LUT; name one with --lut")
-        self._controls = dict(options)
-        self._device = self._controls.pop("device", None)
-        spatial = signature(Conversion).parameters
-        self.conversion_options = {name: self._controls.pop(name) for name in options if name in spatial}
+        if options.method is not None:
+            raise InputError("several methods are compared; name them with --methods")
+        self._controls, self._device = options.controls, options.device
 
     def candidates(self, footage: Footage) -> list[Candidate]:
         """Checks every setting, and reads no frame."""
-        mappers = {word: self._mapper(word, footage) for word in self._method_words(footage)}
+        transforms = {word: self._transform(word, footage) for word in self._method_words(footage)}
         for name in self._controls:
-            if not any(name in mapper._settings for mapper in mappers.values()):
+            if not any(name in transform.settings for transform in transforms.values()):
                 raise InputError(f"none of the chosen methods has a control {name!r}; see --methods")
-        found = [_method(word, mapper, footage) for word, mapper in mappers.items()]
+        found = [_method(word, transform, footage) for word, transform in transforms.items()]
         if self._baked and found:
-            found.insert(1, _baked(found[0].name, mappers[found[0].name], footage))
+            found.insert(1, _baked(found[0].name, transforms[found[0].name], footage))
         names = distinct([display_name(path) for path in self.lut_paths])
         found += [self._lut(name, lut, footage) for name, lut in zip(names, self._luts, strict=True)]
         if not found:
@@ -83,7 +82,7 @@ class Lineup:
         groups = {"all": suitable, "none": []}
         return list(dict.fromkeys(name for word in self._methods for name in groups.get(word, [word])))
 
-    def _mapper(self, word: str, footage: Footage) -> Mapper:
+    def _transform(self, word: str, footage: Footage) -> Transform:
         """`word` is NAME or NAME:CONTROL=VALUE:CONTROL=VALUE…"""
         name, *settings = word.split(":")
         method = find_method(name)
@@ -95,22 +94,21 @@ class Lineup:
             if not equals:
                 raise InputError(f"cannot read the method {word!r}; write it as in vision:strength=0.5")
             controls[control.replace("-", "_")] = _number_or_word(value)
-        return Mapper(
-            **footage.conversion.options, method=name, device=self._device, **method.settings(controls)
-        )
+        return Transform(TransformSpec(footage.conversion.spec, name, tuple(controls.items()), self._device))
 
     def _lut(self, name: str, lut: Lut, footage: Footage) -> Candidate:
-        own, (takes, gives) = footage.conversion.options, self._lut_spaces
-        inward: dict[str, Any] = {"target": takes, "target_gamut": None, "target_peak": None}
-        feed = Mapper(**own | inward, method="clip", device=self._device) if takes else None
-        outward = {"source": gives or own["target"], "source_gamut": None, "source_peak": own["target_peak"]}
-        back = Conversion(**own | outward | ({} if gives else {"source_gamut": own["target_gamut"]}))
+        own, (takes, gives) = footage.conversion.spec, self._lut_spaces
+        inward = own.between(target=SideSpec.of(takes)) if takes else None
+        feed = Transform(TransformSpec(inward, "clip", device=self._device)) if inward else None
+        back = Conversion(
+            own.between(source=SideSpec.of(gives, peak=own.target.peak) if gives else own.target)
+        )
 
         def render(signal: Floats) -> Floats:
-            result = lut.apply(feed.apply(signal, faults=PixelFaults()) if feed else signal)
+            result = lut.apply(feed.apply(signal) if feed else signal)
             return transformed(back.source.decode(result), back.matrix)
 
-        spaces = {"source": str((feed._conversion.target if feed else footage.conversion.source).space)}
+        spaces = {"source": str((inward.target if inward else own.source).space)}
         spaces["target"] = str(back.source.space)
         description = f"A LUT, taken to go from {spaces['source']} to {spaces['target']}."
         return Candidate(name, "lut", description, spaces, lambda _: render)
@@ -129,39 +127,41 @@ def distinct(names: Sequence[str]) -> list[str]:
     ]
 
 
-def _method(name: str, mapper: Mapper, footage: Footage) -> Candidate:
+def _method(name: str, transform: Transform, footage: Footage) -> Candidate:
     def render(shot: ShotAnalysis, signal: Floats) -> Floats:
-        result = mapper.apply(signal, shot, pixel_aspect=footage.pixel_aspect, faults=PixelFaults())
+        result = transform.apply(signal, shot, pixel_aspect=footage.pixel_aspect)
         return footage.conversion.target.decode(result)
 
     settings = ", ".join(
         f"{control} {value:g}" if isinstance(value, float) else f"{control} {value}"
-        for control, value in mapper._settings.items()
+        for control, value in transform.settings.items()
     )
-    description = mapper._method.summary + (f" ({settings})." if settings else ".")
+    description = transform.method.summary + (f" ({settings})." if settings else ".")
     return Candidate(
         name,
         "method",
         description,
-        mapper.options,
-        lambda samples: partial(render, _analysed(mapper, samples)),
+        transform.options,
+        lambda samples: partial(render, _analysed(transform, samples)),
     )
 
 
-def _baked(name: str, mapper: Mapper, footage: Footage) -> Candidate:
+def _baked(name: str, transform: Transform, footage: Footage) -> Candidate:
     def prepare(samples: Sequence[Sample]) -> Rendering:
-        fit = LutFit(mapper, BAKED_SIZE, _analysed(mapper, samples), pixel_aspect=footage.pixel_aspect)
+        fit = LutFit(transform, BAKED_SIZE, _analysed(transform, samples), pixel_aspect=footage.pixel_aspect)
         for sample in samples:
             fit.add(sample.signal)
         table = fit.solve()
         return lambda signal: footage.conversion.target.decode(table.apply(signal))
 
     description = f"A {BAKED_SIZE}-point LUT, fitted to the result of {name} on these same frames."
-    return Candidate(f"{name}, baked", "baked", description, {**mapper.options, "size": BAKED_SIZE}, prepare)
+    return Candidate(
+        f"{name}, baked", "baked", description, {**transform.options, "size": BAKED_SIZE}, prepare
+    )
 
 
-def _analysed(mapper: Mapper, samples: Sequence[Sample]) -> ShotAnalysis:
-    return mapper.analyse_shot(sample.signal for sample in samples)
+def _analysed(transform: Transform, samples: Sequence[Sample]) -> ShotAnalysis:
+    return transform.analyse_shot(sample.signal for sample in samples)
 
 
 def _number_or_word(text: str) -> float | str:

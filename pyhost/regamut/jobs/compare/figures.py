@@ -5,7 +5,6 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from regamut.arrays import Floats
 from regamut.colour.curves import Srgb
 from regamut.colour.gamuts import Gamut
 from regamut.jobs.compare.footage import Footage, shrunk, transformed
@@ -21,6 +20,7 @@ from regamut.metrics.excess import (
 from regamut.metrics.scores import SCORES
 from regamut.pages.columns import Column
 from regamut.pages.plots import gamut_label
+from regamut.pixels import Floats
 
 MEASURED_PIXELS = 768 * 512  # the size of the pictures on which the papers take these metrics
 _EDGE = 1e-3  # of the largest channel

@@ -1,32 +1,24 @@
 """The frames that candidates are compared on: a few of the clip, upright, and small enough for a page."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from regamut.arrays import Floats, Pixels
 from regamut.colour.conversion import Conversion, Direction
 from regamut.colour.gamuts import xyz_d65_matrix
+from regamut.colour.spec import SideSpec
 from regamut.errors import InputError
-from regamut.frames import PixelFaults, count_faults, straight_colour
+from regamut.jobs.input import Input
 from regamut.limits import MAX_PAGE_PIXELS, MAX_PICTURE_SIDE
-from regamut.media.clips import Clip, open_clip
+from regamut.media.clip import Clip
+from regamut.media.orientation import turned
 from regamut.metrics.excess import channel_range
+from regamut.options import MappingOptions
+from regamut.pixels import Floats, PixelFaults, count_faults, straight_colour
+from regamut.shots.shot import spread
 
-# By Exif orientation: whether to exchange the axes, then the steps down and across.
-_TURNS = {
-    2: (0, 1, -1),
-    3: (0, -1, -1),
-    4: (0, -1, 1),
-    5: (1, 1, 1),
-    6: (1, 1, -1),
-    7: (1, -1, -1),
-    8: (1, -1, 1),
-}
 # Unadapted whites need a little more than 1, which does not make a picture HDR.
 _HDR_FROM = 1.5
 
@@ -44,10 +36,8 @@ class Footage:
 
     def __init__(
         self,
-        name: str | Path,
-        source: str | None,
+        opened: Input,
         target: str,
-        conversion_options: Mapping[str, Any],
         *,
         frames: str | None = None,
         reference: str | Path | None = None,
@@ -55,10 +45,9 @@ class Footage:
         max_side: int,
     ) -> None:
         check_count("the largest side", max_side, 16, MAX_PICTURE_SIDE)
-        self.clip = clip = open_clip(name, frames)
-        space, origin = clip.source_space(source)
-        self.conversion = Conversion(space, clip.target_space(target), **conversion_options)
-        self.notes = [f"{origin.replace(clip.name, self.title)}.", *self._notes_of(clip)]
+        self.clip = clip = opened.clip
+        self.conversion = Conversion(opened.conversion(target))
+        self.notes = [f"{opened.origin.replace(clip.name, self.title)}.", *self._notes_of(clip)]
         self._factor = math.ceil(max(clip.width, clip.height) / max_side)
         self.pixels = clip.width * clip.height // self._factor**2
         self.pixel_aspect = 1 / clip.pixel_aspect if clip.orientation > 4 else clip.pixel_aspect
@@ -113,7 +102,7 @@ class Footage:
     def displayed(self, light: Floats) -> Floats:
         """What a display of the target space makes of a candidate's light."""
         target = self.conversion.target
-        held = np.clip(transformed(light, target.to_container), 0, target.container_peak)
+        held = np.clip(transformed(light, target.to_container), 0, target.curve.top)
         held = transformed(held, target.from_container)
         return dimmed(held, self.conversion.cube_top) if math.isinf(target.peak) else held
 
@@ -121,23 +110,19 @@ class Footage:
         return transformed(light, xyz_d65_matrix(self.conversion.target.gamut))
 
     def _open_reference(self, name: str | Path, space: str | None, frames: str | None) -> None:
-        self.reference_clip = wide = open_clip(name, frames)
+        opened = Input.open(name, space, frames, MappingOptions())
+        self.reference_clip = wide = opened.clip
         shapes = [f"{len(clip.numbers)} of {clip.width}x{clip.height}" for clip in (wide, self.clip)]
         if shapes[0] != shapes[1] or wide.orientation != self.clip.orientation:
             raise InputError(
                 f"the reference {wide.name} must match {self.clip.name} in frames, size and orientation "
                 f"({shapes[0]} against {shapes[1]})"
             )
-        if space is None and wide.statement.space is None:
+        if space is None and wide.stated.space is None:
             raise InputError(f"{wide.name} does not state a colour space; name it with --reference-space")
-        own: dict[str, Any] = {
-            "source": wide.source_space(space)[0],
-            "source_gamut": None,
-            "source_peak": None,
-        }
-        self._reference_conversion = Conversion(**self.conversion.options | own)
+        self._reference_conversion = Conversion(self.conversion.spec.between(source=SideSpec(opened.space)))
         self.notes += [
-            f"The reference is {display_name(wide.name)}, in {own['source']}.",
+            f"The reference is {display_name(wide.name)}, in {opened.space}.",
             *self._notes_of(wide),
         ]
 
@@ -152,7 +137,7 @@ class Footage:
             colour = frame.pixels[..., :3]
             if colour.dtype.kind == "f":
                 faults.add(count_faults(colour))
-            signal, _ = straight_colour(_upright(colour, clip.orientation), premultiplied=False)
+            signal, _ = straight_colour(turned(colour, clip.orientation), premultiplied=False)
             limit = self.conversion.source.curve.signal_limit
             signals.append(
                 np.ascontiguousarray(shrunk(np.clip(signal, -limit, limit), self._factor), np.float32)
@@ -163,13 +148,6 @@ class Footage:
 def display_name(path: str | Path) -> str:
     """A file's own name, with any bytes that are not text replaced."""
     return Path(path).name.encode("utf-8", "replace").decode()
-
-
-def spread(length: int, count: int) -> list[int]:
-    """At most `count` places from first to last; one alone is the middle."""
-    if count == 1:
-        return [length // 2]
-    return [round(place) for place in np.linspace(0, length - 1, min(count, length))]
 
 
 def shrunk(picture: Floats, factor: int) -> Floats:
@@ -201,8 +179,3 @@ def check_page_pixels(pixels: int, remedy: str) -> None:
             f"this needs {pixels / 1e6:.0f} megapixels, and the limit is {MAX_PAGE_PIXELS / 1e6:.0f}; "
             f"lower --max-side, or {remedy}"
         )
-
-
-def _upright(pixels: Pixels, orientation: int) -> Pixels:
-    exchange, down, across = _TURNS.get(orientation, (0, 1, 1))
-    return (pixels.swapaxes(0, 1) if exchange else pixels)[::down, ::across]

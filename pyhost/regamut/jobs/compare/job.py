@@ -4,16 +4,20 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from regamut.arrays import Floats
 from regamut.errors import InputError
 from regamut.jobs.compare import figures
 from regamut.jobs.compare.candidates import DEFAULT_METHODS, Candidate, Lineup, Names, Paths
-from regamut.jobs.compare.footage import Footage, Sample, check_count, check_page_pixels, spread
-from regamut.jobs.compare.report import Comparison, Version
+from regamut.jobs.compare.footage import Footage, Sample, check_count, check_page_pixels
+from regamut.jobs.compare.report import CandidateResult, Comparison
+from regamut.jobs.input import Input
+from regamut.jobs.reporting import tell
 from regamut.limits import MAX_COMPARED_FRAMES
+from regamut.options import MappingOptions
 from regamut.pages.pictures import browser_picture, overlay_uri
 from regamut.pages.plots import thin_out
 from regamut.pages.writing import page_files, write_files
+from regamut.pixels import Floats
+from regamut.shots.shot import spread
 
 
 def compare(
@@ -48,12 +52,11 @@ def compare(
         raise InputError("name the space to map to, as in target='rec709'")
     check_count("the number of samples", samples, 1, MAX_COMPARED_FRAMES)
     check_count("the number of stills", stills, 1, MAX_COMPARED_FRAMES)
-    lineup = Lineup(methods, luts, baked, lut_source, lut_target, mapper_options)
+    options = MappingOptions.of(mapper_options, compare)
+    lineup = Lineup(methods, luts, baked, lut_source, lut_target, options)
     footage = Footage(
-        input_name,
-        source,
+        Input.open(input_name, source, frames, options),
         target,
-        lineup.conversion_options,
         frames=frames,
         reference=reference,
         reference_space=reference_space,
@@ -65,9 +68,7 @@ def compare(
     check_page_pixels(len(shown) * (len(candidates) + 1) * footage.pixels, "show fewer stills or candidates")
 
     sampled = footage.read(samples)
-    if log:
-        for note in footage.notes:
-            log(note)
+    tell(log, footage.notes)
     comparison = _compared(footage, sampled, shown, candidates, progress or (lambda *_: None))
     write_files(paths, [comparison.page(), comparison.json(), comparison.csv()])
     return comparison.to_dict()
@@ -83,10 +84,10 @@ def _compared(
     total = len(samples) * len(candidates)
     progress(0, total)
     renderings = [candidate.prepare(samples) for candidate in candidates]
-    original = Version("Reference" if footage.reference_clip else "Source")
-    versions = [Version(candidate.name) for candidate in candidates]
+    original = CandidateResult("Reference" if footage.reference_clip else "Source")
+    versions = [CandidateResult(candidate.name) for candidate in candidates]
 
-    def record(version: Version, light: Floats, displayed: Floats, show: bool) -> Floats:
+    def record(version: CandidateResult, light: Floats, displayed: Floats, show: bool) -> Floats:
         xyz = footage.xyz(displayed)
         version.colours.append(thin_out(xyz))
         if show:

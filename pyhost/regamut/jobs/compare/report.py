@@ -7,8 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from regamut import __version__
-from regamut.arrays import Floats
 from regamut.colour.conversion import Direction
 from regamut.jobs.compare import figures
 from regamut.jobs.compare.candidates import Candidate
@@ -16,6 +14,8 @@ from regamut.jobs.compare.footage import Footage, Sample
 from regamut.pages.pictures import BrowserPicture, decoding, png_uri
 from regamut.pages.plots import Cloud, chromaticity_diagram, figure_png, gamut_label, new_figure
 from regamut.pages.writing import csv_text, finite, json_text, render_page
+from regamut.pixels import Floats
+from regamut.version import __version__
 
 FORMAT, FORMAT_VERSION = "regamut-comparison", 1
 
@@ -38,7 +38,7 @@ _DIFFERENCE_BANDS = (
 
 
 @dataclass
-class Version:
+class CandidateResult:
     """What is gathered of the reference or of one candidate."""
 
     name: str
@@ -64,8 +64,8 @@ class Comparison:
     samples: Sequence[Sample]
     shown: Sequence[int]  # places among the samples
     candidates: Sequence[Candidate]
-    original: Version
-    versions: Sequence[Version]
+    original: CandidateResult
+    versions: Sequence[CandidateResult]
     measured_size: Sequence[int]
 
     def to_dict(self) -> dict[str, Any]:
@@ -79,7 +79,7 @@ class Comparison:
             "version": FORMAT_VERSION,
             "regamut": __version__,
             "input": self.footage.title,
-            "spaces": self.footage.conversion.options,
+            "spaces": self.footage.conversion.to_dict(),
             "direction": self.footage.conversion.direction.value,
             "measured_size": list(self.measured_size),
             "frames": [{"number": sample.number, "timecode": sample.timecode} for sample in self.samples],
@@ -182,7 +182,7 @@ class Comparison:
         notes.append("Metrics were taken at {} × {} pixels.".format(*self.measured_size))
         return notes
 
-    def _diagram(self, version: Version) -> str:
+    def _diagram(self, version: CandidateResult) -> str:
         conversion, figure = self.footage.conversion, new_figure(4.2, 4.0)
         gamuts = list(dict.fromkeys([conversion.target.gamut, conversion.source.gamut]))
         chromaticity_diagram(figure.subplots(), gamuts, [Cloud(np.concatenate(version.colours))])

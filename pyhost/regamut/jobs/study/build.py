@@ -19,9 +19,11 @@ from regamut.jobs.compare.candidates import (
     distinct,
 )
 from regamut.jobs.compare.footage import Footage, check_page_pixels
+from regamut.jobs.input import Input
 from regamut.jobs.study.files import DISPLAY_GAMUTS, KEY_SUFFIX, Key, Scene, result_header
 from regamut.limits import MAX_STUDY_CANDIDATES, MAX_STUDY_SCENES
 from regamut.metrics.scores import SCORES
+from regamut.options import MappingOptions
 from regamut.pages.pictures import BrowserPicture, browser_picture
 from regamut.pages.writing import json_text, page_files, render_page, write_files
 
@@ -54,7 +56,7 @@ def build_study(
     max_side: int = 1280,
     overwrite: bool = False,
     log: Callable[[str], None] = lambda _: None,
-    **options: Any,
+    **mapper_options: Any,
 ) -> Key:
     """Each clip is one scene. The keywords are `compare`'s."""
     clips, references = as_paths(clips), as_paths(references)
@@ -62,13 +64,12 @@ def build_study(
         raise InputError(f"a study takes 1 to {MAX_STUDY_SCENES} scenes, not {len(clips)}")
     if references and len(references) != len(clips):
         raise InputError(f"give one --reference for each of the {len(clips)} inputs, not {len(references)}")
+    options = MappingOptions.of(mapper_options, build_study)
     lineup = Lineup(methods, luts, baked, lut_source, lut_target, options)
     footages = [
         Footage(
-            clip,
-            source,
+            Input.open(clip, source, frames, options),
             target,
-            lineup.conversion_options,
             frames=frames,
             reference=references[place] if references else None,
             reference_space=reference_space,

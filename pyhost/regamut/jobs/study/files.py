@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from regamut import __version__
-from regamut.arrays import Floats
 from regamut.errors import InputError
+from regamut.files.text import read_json
 from regamut.limits import MAX_STUDY_CANDIDATES, MAX_STUDY_SCENES
 from regamut.pages.writing import finite
-from regamut.text import read_json
+from regamut.pixels import Floats
+from regamut.version import __version__
 
 KEY_SUFFIX = ".key.json"
 KEY_FORMAT, RESULT_FORMAT, FORMAT_VERSION = "regamut-study-key", "regamut-study-result", 1

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.errors import InputError
 from regamut.jobs.study.files import Key, Result, count_wins, read_key, read_result
 from regamut.metrics.scores import SCORES
@@ -15,6 +14,7 @@ from regamut.metrics.thurstone import best_hit_rate, case_v, hit_rate, judged_ev
 from regamut.pages.pictures import png_uri
 from regamut.pages.plots import INK, figure_png, interval_plot, new_figure
 from regamut.pages.writing import json_text, page_files, render_page, write_files
+from regamut.pixels import Floats
 
 FORMAT, FORMAT_VERSION = "regamut-study-scores", 1
 SIMULATED = "These choices were simulated. No person made them."

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from regamut.arrays import Floats
-from regamut.errors import InputError
+from regamut.errors import InputError, OversizeError
 from regamut.limits import MAX_LUT_1D_SIZE, MAX_LUT_SIZE
 from regamut.luts import steps
-from regamut.luts.header import Header
-from regamut.luts.scanner import OversizeError, Scanner
+from regamut.luts.formats.header import LutHeader
+from regamut.luts.formats.scanner import Scanner
 from regamut.luts.table import Table, format_rows
+from regamut.pixels import Floats
 
 FFMPEG_SIZE = 17  # FFmpeg reads every .3dl as 17 points of 12 bits
 _TOP_CODE = 4095
@@ -73,7 +73,7 @@ def _shaper_steps(codes: Floats) -> list[steps.Step]:
     return [steps.curves(np.repeat(codes[:, None] / top, 3, 1))]
 
 
-def write(table: Table, header: Header) -> Iterator[str]:
+def write(table: Table, header: LutHeader) -> Iterator[str]:
     """Without Lustre's Mesh lines, which FFmpeg would take for numbers."""
     codes = np.rint(table.values.reshape(-1, 3) * _TOP_CODE)
     if _likely_top(float(codes.max())) != _TOP_CODE:

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.luts import steps
-from regamut.luts.header import Header
-from regamut.luts.scanner import Scanner
+from regamut.luts.formats.header import LutHeader
+from regamut.luts.formats.scanner import Scanner
 from regamut.luts.table import Table, format_rows
+from regamut.pixels import Floats
 
 _SHAPER_POINTS = 1024
 _RESAMPLED_POINTS = 65536
@@ -63,7 +63,7 @@ def _resampled(x: Floats, y: Floats) -> Floats:
     return np.asarray(CubicHermiteSpline(x, y, slopes)(np.linspace(x[0], x[-1], _RESAMPLED_POINTS)))
 
 
-def write(table: Table, header: Header) -> Iterator[str]:
+def write(table: Table, header: LutHeader) -> Iterator[str]:
     lattice = table.lattice
     yield f"CSPLUTV100\n3D\n\nBEGIN METADATA\n{header.comments(lattice.legal)}END METADATA\n\n"
     if lattice.linear_top is None:

@@ -9,11 +9,11 @@ from xml.parsers import expat
 
 import PyOpenColorIO as ocio
 
-from regamut.errors import InputError, RegamutWarning
+from regamut.errors import InputError, OversizeError, RegamutWarning
 from regamut.limits import MAX_LUT_1D_SIZE, MAX_NESTING
 from regamut.luts import steps
-from regamut.luts.header import Header
-from regamut.luts.scanner import OversizeError, Scanner
+from regamut.luts.formats.header import LutHeader
+from regamut.luts.formats.scanner import Scanner
 from regamut.luts.table import Table
 
 _DECLARATION = re.compile(r"\A(\s*+)<\?xml[^>\n]*+>")
@@ -104,9 +104,9 @@ def _check_structure(text: str, name: object) -> None:
         raise error(f"not valid XML ({expat.ErrorString(fault.code)}); export the LUT again") from fault
 
 
-def write(table: Table, header: Header) -> Iterator[str]:
+def write(table: Table, header: LutHeader) -> Iterator[str]:
     parts = table.file_steps()
-    group = ocio.GroupTransform([*parts[:-1], parts[-1].transform("tetrahedral")])
+    group = ocio.GroupTransform([*parts[:-1], parts[-1].transform()])
     for transform in group:
         transform.setFileOutputBitDepth(ocio.BIT_DEPTH_F32)
     metadata = group.getFormatMetadata()

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.luts import steps
-from regamut.luts.header import Header
-from regamut.luts.scanner import Scanner
+from regamut.luts.formats.header import LutHeader
+from regamut.luts.formats.scanner import Scanner
 from regamut.luts.table import Table, format_rows
+from regamut.pixels import Floats
 
 _SIZES = {"LUT_1D_SIZE": 1, "LUT_3D_SIZE": 3}
 _NUMBER_COUNTS = {"DOMAIN_MIN": 3, "DOMAIN_MAX": 3, "LUT_1D_INPUT_RANGE": 2, "LUT_3D_INPUT_RANGE": 2}
@@ -77,7 +77,7 @@ def _domain(stated: dict[str, Floats]) -> Floats:
     return np.array([stated.get("DOMAIN_MIN", np.zeros(3)), stated.get("DOMAIN_MAX", np.ones(3))])
 
 
-def write(table: Table, header: Header) -> Iterator[str]:
+def write(table: Table, header: LutHeader) -> Iterator[str]:
     """With no shaper and in full range, only what the two dialects share."""
     lattice = table.lattice
     yield header.comments(lattice.legal)

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from regamut.errors import InputError
 from regamut.luts.formats import autodesk, cinespace, clf, cube, spi3d
-from regamut.luts.header import Header
-from regamut.luts.scanner import Scanner
+from regamut.luts.formats.header import LutHeader
+from regamut.luts.formats.scanner import Scanner
 from regamut.luts.steps import Step
 from regamut.luts.table import Table
 
@@ -15,7 +15,7 @@ from regamut.luts.table import Table
 @dataclass(frozen=True)
 class Format:
     read: Callable[[Scanner], list[Step]]
-    write: Callable[[Table, Header], Iterator[str]]
+    write: Callable[[Table, LutHeader], Iterator[str]]
     has_shaper: bool = True
     has_floats: bool = True
     states_range: bool = False  # with keywords of its own

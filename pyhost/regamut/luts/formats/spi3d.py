@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from regamut.luts import steps
-from regamut.luts.header import Header
-from regamut.luts.scanner import Scanner
+from regamut.luts.formats.header import LutHeader
+from regamut.luts.formats.scanner import Scanner
 from regamut.luts.table import Table, format_rows
 
 
@@ -30,7 +30,7 @@ def read(scanner: Scanner) -> list[steps.Step]:
     return [steps.Cube(rows[order, 3:].reshape(*shape, 3))]
 
 
-def write(table: Table, header: Header) -> Iterator[str]:
+def write(table: Table, header: LutHeader) -> Iterator[str]:
     size = table.lattice.size
     yield f"SPILUT 1.0\n3 3\n{size} {size} {size}\n"
     nodes = np.indices((size,) * 3).reshape(3, -1).T

@@ -8,10 +8,20 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from regamut.arrays import Floats
-from regamut.methods.grid import ArrayProbe, Fields, Grid, KernelPlan, Params, Probe, read_fields
-from regamut.methods.model import Model, Statistics, Window
-from regamut.methods.vision.highlights import Range, choose_range, depends_on_picture, highlight
+from regamut.methods.grid import (
+    ArrayProbe,
+    Fields,
+    Grid,
+    KernelPlan,
+    Params,
+    Probe,
+    Statistics,
+    Window,
+    read_fields,
+)
+from regamut.methods.model import Model
+from regamut.methods.vision.highlights import ToneRange, choose_range, depends_on_picture, highlight
+from regamut.pixels import Floats
 
 TINY = 1e-12
 _SHADOW = 0.005  # linear light below which colour is mostly noise
@@ -49,7 +59,7 @@ class Vision(Model):
 
     def measures(self, light: Floats, params: Any) -> Floats:
         lit = visibility(light.max(axis=-1))
-        return np.stack([lit, highlight(light, params.span), *self.own_measures(light, params)])
+        return np.stack([lit, highlight(light, params.tone_range), *self.own_measures(light, params)])
 
     def kernel_plan(self) -> KernelPlan:
         return self
@@ -85,13 +95,13 @@ class Vision(Model):
     def map_colours(self, light: Floats, shot: Statistics | None) -> Floats:
         """Each colour as a large even area of it would be mapped."""
         if shot is None:
-            span = self.span(self._unknown)
-            shot = {**self._unknown, "highlights": float(highlight(light, span).max(initial=0))}
+            tone_range = self.tone_range(self._unknown)
+            shot = {**self._unknown, "highlights": float(highlight(light, tone_range).max(initial=0))}
         params = self.params(shot)
         fields = self._weighted_means(self.measures(light[None], params))
         return self.map_pixels(light, fields[:, 0].T, params)
 
-    def span(self, statistics: Statistics) -> Range:
+    def tone_range(self, statistics: Statistics) -> ToneRange:
         return choose_range(self.conversion, share_of_lit(statistics, "highlights"))
 
     @property

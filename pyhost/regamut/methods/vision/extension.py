@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.colour.gamuts import GAMUTS, rgb_matrix
-from regamut.methods.model import Statistics
+from regamut.methods.grid import Statistics
 from regamut.methods.vision.base import TINY, Vision, share_of_lit, visibility
-from regamut.methods.vision.highlights import Range, ceiling_of, tone_map
+from regamut.methods.vision.highlights import ToneRange, ceiling_of, tone_map
+from regamut.pixels import Floats
 
 _GAIN = 0.4  # saturation gained for each unit of the paper's γ
 _TOE = 0.15  # a square root is upright at 0, and would draw a line where a ramp meets the boundary
@@ -21,7 +21,7 @@ _SKIN_FADE = 4.0  # no skin is as pure as the source's boundary
 
 
 class Params(NamedTuple):
-    span: Range
+    tone_range: ToneRange
     matrix: Floats
     luminance: Floats
     skin_axes: Floats
@@ -41,7 +41,7 @@ class Extension(Vision):
         # Equations 4 to 6: a wider target and a more colourful picture are extended more.
         gamma = abs(target.area - source.area) ** (1 / 3) * (1 + _PALE - share_of_lit(statistics, "pale"))
         return Params(
-            self.span(statistics),
+            self.tone_range(statistics),
             self.conversion.matrix,
             target.luminance,
             self._skin_axes,
@@ -65,8 +65,8 @@ class Extension(Vision):
         return np.array([0.002])
 
     def map_pixels(self, light: Floats, fields: Floats, params: Params) -> Floats:
-        ceiling = ceiling_of(light, params.span)
-        light = tone_map(light, params.span)
+        ceiling = ceiling_of(light, params.tone_range)
+        light = tone_map(light, params.tone_range)
         rgb = np.clip(light @ params.matrix.T, 0, ceiling)
         wanted = _wanted_gain(light, fields, params)
 

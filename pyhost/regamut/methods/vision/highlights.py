@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.colour.conversion import Conversion
+from regamut.pixels import Floats
 
 _KNEE = 0.5  # of the ceiling; in SDR it puts reference white at 0.75
 _SURE_SHARE = 0.002  # of a picture above the limit, from which it is plainly HDR
@@ -15,7 +15,7 @@ _OPEN_HEADROOM = 4.0  # more than any conversion raises a colour's largest chann
 _NO_LIMIT = 1e12
 
 
-class Range(NamedTuple):
+class ToneRange(NamedTuple):
     limit: float  # source light above this is a highlight
     knee: float
     bend: float  # of the tone curve; 0 for none
@@ -31,37 +31,37 @@ def depends_on_picture(conversion: Conversion) -> bool:
     return source.stated_peak is None and (math.isinf(source.peak) or conversion.ceiling > 1)
 
 
-def choose_range(conversion: Conversion, highlight_share: float) -> Range:
+def choose_range(conversion: Conversion, highlight_share: float) -> ToneRange:
     """Linear light that stays within 0..1 is an SDR picture, and is treated as one."""
     ceiling = conversion.ceiling
     sure = min(1.0, highlight_share / _SURE_SHARE) if depends_on_picture(conversion) else 1.0
     if math.isinf(ceiling):
         headroom = 1 + sure * (_OPEN_HEADROOM - 1)
         white = max(1.0, float(conversion.matrix.sum(axis=1).max()))
-        return Range(1.0, _NO_LIMIT, 0.0, white, white * headroom)
+        return ToneRange(1.0, _NO_LIMIT, 0.0, white, white * headroom)
     if not conversion.loses_range:
-        return Range(ceiling, _NO_LIMIT, 0.0, ceiling, 0.0)
+        return ToneRange(ceiling, _NO_LIMIT, 0.0, ceiling, 0.0)
     peak = conversion.source.peak
     # A peak just above the ceiling needs little room.
     room = max(sure * min((1 - _KNEE) * ceiling, peak - ceiling), 1e-6)
-    return Range(ceiling, ceiling - room, 1 / room - 1 / (peak - ceiling + room), ceiling, 0.0)
+    return ToneRange(ceiling, ceiling - room, 1 / room - 1 / (peak - ceiling + room), ceiling, 0.0)
 
 
-def highlight(light: Floats, span: Range) -> Floats:
+def highlight(light: Floats, tone_range: ToneRange) -> Floats:
     """How surely each pixel lies above the limit."""
-    return np.asarray(np.clip(4 * (light.max(axis=-1) / span.limit - 1), 0, 1))
+    return np.asarray(np.clip(4 * (light.max(axis=-1) / tone_range.limit - 1), 0, 1))
 
 
-def tone_map(light: Floats, span: Range) -> Floats:
+def tone_map(light: Floats, tone_range: ToneRange) -> Floats:
     """A Naka-Rushton curve on the largest channel, which holds hue."""
-    if not span.bend:
+    if not tone_range.bend:
         return light
-    value = np.maximum(light.max(axis=-1, keepdims=True), span.knee)
-    above = value - span.knee
-    mapped = span.knee + above / (1 + span.bend * above)
+    value = np.maximum(light.max(axis=-1, keepdims=True), tone_range.knee)
+    above = value - tone_range.knee
+    mapped = tone_range.knee + above / (1 + tone_range.bend * above)
     dimmed = light * (mapped / value)
     return np.asarray(dimmed + (mapped - dimmed) * _BLEACH * (1 - mapped / value) ** 8)
 
 
-def ceiling_of(light: Floats, span: Range) -> Floats:
-    return np.asarray(np.maximum(span.ceiling, span.headroom * light.max(axis=-1, keepdims=True)))
+def ceiling_of(light: Floats, tone_range: ToneRange) -> Floats:
+    return np.asarray(np.maximum(tone_range.ceiling, tone_range.headroom * light.max(axis=-1, keepdims=True)))

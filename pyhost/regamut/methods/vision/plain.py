@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from regamut.arrays import Floats
-from regamut.methods.model import Statistics
+from regamut.methods.grid import Statistics
 from regamut.methods.vision.base import Vision
-from regamut.methods.vision.highlights import Range, ceiling_of, tone_map
+from regamut.methods.vision.highlights import ToneRange, ceiling_of, tone_map
+from regamut.pixels import Floats
 
 
 class Params(NamedTuple):
-    span: Range
+    tone_range: ToneRange
     matrix: Floats
 
 
@@ -20,7 +20,9 @@ class Plain(Vision):
     measure_count = 2
 
     def params(self, statistics: Statistics) -> Params:
-        return Params(self.span(statistics), self.conversion.matrix)
+        return Params(self.tone_range(statistics), self.conversion.matrix)
 
     def map_pixels(self, light: Floats, fields: Floats, params: Params) -> Floats:
-        return np.clip(tone_map(light, params.span) @ params.matrix.T, 0, ceiling_of(light, params.span))
+        return np.clip(
+            tone_map(light, params.tone_range) @ params.matrix.T, 0, ceiling_of(light, params.tone_range)
+        )

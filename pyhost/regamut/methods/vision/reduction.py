@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from regamut.arrays import Floats
 from regamut.colour.gamuts import xyz_d65_matrix
-from regamut.methods.model import Statistics
+from regamut.methods.grid import Statistics
 from regamut.methods.vision.base import TINY, Vision, visibility
-from regamut.methods.vision.highlights import Range, ceiling_of, tone_map
+from regamut.methods.vision.highlights import ToneRange, ceiling_of, tone_map
+from regamut.pixels import Floats
 
 # Oklab's cone responses (Ottosson, 2020).
 _XYZ_TO_CONES = np.array(
@@ -28,7 +28,7 @@ _GREEN_FOLLOWS, _BLUE_FOLLOWS, _RED_YIELD = 0.75, 0.27, 2.0
 
 
 class Params(NamedTuple):
-    span: Range
+    tone_range: ToneRange
     matrix: Floats
     luminance: Floats
     cones: Floats
@@ -44,8 +44,8 @@ class _Colour:
     """Pixels in the target's RGB, as their largest channel and the shares of it."""
 
     def __init__(self, light: Floats, params: Params) -> None:
-        self.ceiling = ceiling_of(light, params.span)
-        rgb = tone_map(light, params.span) @ params.matrix.T
+        self.ceiling = ceiling_of(light, params.tone_range)
+        rgb = tone_map(light, params.tone_range) @ params.matrix.T
         self.value = np.maximum(rgb.max(axis=-1, keepdims=True), TINY)
         self.shares = np.maximum(rgb / self.value, -1)
         self.depth = 1 - np.maximum(self.shares, 0)
@@ -80,7 +80,7 @@ class Reduction(Vision):
         strength = self.settings["strength"]
         detail = self.settings["detail"] * min(strength, 1)
         return Params(
-            self.span(statistics),
+            self.tone_range(statistics),
             self.conversion.matrix,
             self.conversion.target.gamut.luminance,
             self._cones,

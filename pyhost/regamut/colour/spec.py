@@ -1,0 +1,49 @@
+"""A conversion as it was asked for: plain, frozen values that can be compared, changed and sent."""
+
+from dataclasses import dataclass, replace
+
+from regamut.colour.curves import REFERENCE_WHITE
+from regamut.colour.gamuts import Gamut
+from regamut.colour.spaces import Space, parse_gamut, parse_space
+
+
+@dataclass(frozen=True)
+class SideSpec:
+    space: Space
+    gamut: Gamut | None = None  # a smaller one inside the space
+    peak: float | None = None  # cd/m²
+
+    @classmethod
+    def of(
+        cls, space: str | Space, gamut: str | Gamut | None = None, peak: float | None = None
+    ) -> "SideSpec":
+        return cls(parse_space(space), None if gamut is None else parse_gamut(gamut), peak)
+
+
+@dataclass(frozen=True)
+class ConversionSpec:
+    source: SideSpec
+    target: SideSpec
+    adapt: bool = True
+    reference_white: float = REFERENCE_WHITE
+
+    @classmethod
+    def of(
+        cls,
+        source: str | Space,
+        target: str | Space,
+        *,
+        source_gamut: str | Gamut | None = None,
+        target_gamut: str | Gamut | None = None,
+        adapt: bool = True,
+        reference_white: float = REFERENCE_WHITE,
+        source_peak: float | None = None,
+        target_peak: float | None = None,
+    ) -> "ConversionSpec":
+        """From the keywords that users give, and that stored analyses hold."""
+        sides = SideSpec.of(source, source_gamut, source_peak), SideSpec.of(target, target_gamut, target_peak)
+        return cls(*sides, bool(adapt), reference_white)
+
+    def between(self, source: SideSpec | None = None, target: SideSpec | None = None) -> "ConversionSpec":
+        """With one or both of its sides replaced."""
+        return replace(self, source=source or self.source, target=target or self.target)

@@ -1,1 +1,0 @@
-"""The demonstration shot: a still life under LED light, rendered from spectra."""

@@ -1,0 +1,1 @@
+"""Files of any kind: writing them whole, and reading text."""

@@ -1,0 +1,1 @@
+"""Baking a shot's result into LUTs."""

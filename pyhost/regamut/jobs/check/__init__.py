@@ -1,0 +1,1 @@
+"""Checking a clip against a gamut."""

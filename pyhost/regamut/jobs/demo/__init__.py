@@ -1,0 +1,1 @@
+"""The demo: a generated shot, and the main jobs run on it."""

@@ -1,0 +1,1 @@
+"""A render as a job for a farm."""

@@ -1,0 +1,1 @@
+"""Rendering stills, sequences and video."""

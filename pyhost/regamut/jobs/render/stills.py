@@ -1,0 +1,122 @@
+"""Rendering frames to picture files, each on its own."""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from regamut.colour.spaces import Space
+from regamut.errors import InputError
+from regamut.jobs.render.report import Outcome
+from regamut.jobs.render.shots import HeldShots
+from regamut.jobs.render.transform import FrameTransform
+from regamut.media.clip import Clip, Loader
+from regamut.media.formats import (
+    DEPTHS,
+    DPX,
+    EXR,
+    Depth,
+    StillFormat,
+    named_depth,
+    nearest_depth,
+    still_format,
+)
+from regamut.media.pipeline import process_frames
+from regamut.media.sequences import Pattern
+from regamut.media.still.writer import fit_channels, save_picture
+from regamut.media.tags.stamp import Stamp
+from regamut.version import __version__
+
+_SAMPLES, _SAMPLE_BYTES = 8, 2048
+
+
+@dataclass(frozen=True)
+class StillOutput:
+    name: Path
+    pattern: Pattern | None
+    format: StillFormat
+    depth: Depth | None  # None keeps each frame's own, as far as the format can
+
+    @classmethod
+    def of(cls, name: Path, clip: Clip, depth: str | int | None) -> "StillOutput":
+        kind, pattern = still_format(name), Pattern.parse(name)
+        if pattern is None and len(clip.numbers) > 1:
+            example = name.with_name(f"{name.stem}.####{name.suffix}")
+            raise InputError(f"{name} cannot hold {len(clip.numbers)} frames; name a sequence, as {example}")
+        if pattern and clip.kind == "still":
+            raise InputError(f"{clip.name} is one picture, and {name} is a sequence; name one file")
+        return cls(name, pattern, kind, None if depth is None else named_depth(depth, kind.depths, kind))
+
+    def path(self, number: int) -> Path:
+        return self.pattern.path(number) if self.pattern else self.name
+
+    def depth_for(self, source: Depth, source_format: StillFormat | None, target: Space | None) -> Depth:
+        if self.depth:
+            return self.depth
+        if source_format is None and self.format is not EXR:
+            # RGB needs more bits than the YCbCr that it came from.
+            source = DEPTHS["10" if self.format is DPX and source.bits <= 10 else "16"]
+        elif source.is_float and source_format is not self.format and self.format is not EXR:
+            open_range = target is not None and target.curve.is_linear
+            source = DEPTHS["float" if open_range else "16"]
+        elif source.name in ("10", "12") and self.format is not source_format and self.format is not EXR:
+            source = source if self.format is DPX else DEPTHS["16"]  # Few programs read such a TIFF.
+        return nearest_depth(source, self.format.depths)
+
+
+@dataclass
+class StillRenderer:
+    clip: Clip
+    transform: FrameTransform
+    shots: HeldShots
+    output: StillOutput
+
+    def render(self, numbers: Iterable[int]) -> Iterator[Outcome]:
+        """A frame that cannot be read is an outcome. One that cannot be written raises JobError."""
+        return process_frames(self.clip, numbers, self._render_frame)
+
+    @cached_property
+    def settings_key(self) -> str:
+        return _key([__version__, self.transform.settings, str(self.output.depth), bool(self.shots.analyses)])
+
+    def frame_key(self, number: int) -> str:
+        shot = self.shots.at(number)
+        # Rounded, so that the same shot analysed on another device counts as the same.
+        statistics = shot and {name: round(value, 4) for name, value in shot.statistics.items()}
+        return _key([_fingerprint(self.clip.path(number)), number, statistics])
+
+    def _render_frame(self, number: int, load: Loader) -> Outcome:
+        kind, target = self.output.format, self.transform.target
+        try:
+            picture = fit_channels(load(), kind)
+            depth = self.output.depth_for(picture.depth, picture.format, target)
+            mapped, faults = self.transform.recolour(picture, self.shots.at(number), depth, kind.alphas)
+            stamp = Stamp(str(target or ""), self.transform.action, self.settings_key, self.frame_key(number))
+            warnings = save_picture(self.output.path(number), mapped, target, stamp)
+        except InputError as error:
+            if self.output.pattern is None:
+                raise
+            return Outcome(number, failure=str(error))
+        if self.output.depth is None and depth.bits < picture.depth.bits:
+            warnings.append(f"the {picture.depth} input is written as {depth} {kind}")
+        return Outcome(number, faults, warnings)
+
+
+def _key(values: object) -> str:
+    return hashlib.blake2s(json.dumps(values, sort_keys=True).encode(), digest_size=5).hexdigest()
+
+
+def _fingerprint(path: Path) -> str:
+    """Of the size and a few samples, which unlike its path and its date are the same in every copy."""
+    try:
+        with path.open("rb", buffering=0) as file:
+            size = file.seek(0, 2)
+            digest = hashlib.blake2s(str(size).encode())
+            for sample in range(_SAMPLES):
+                file.seek(size * sample // _SAMPLES)
+                digest.update(file.read(_SAMPLE_BYTES))
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from error
+    return digest.hexdigest()

@@ -1,0 +1,12 @@
+"""How a job tells of its work."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
+
+Log: TypeAlias = Callable[[str], None]
+
+
+def tell(log: Log | None, lines: Iterable[str]) -> None:
+    if log:
+        for line in lines:
+            log(line)

@@ -1,0 +1,1 @@
+"""Fitting a table to what a method does to a shot."""

@@ -1,0 +1,1 @@
+"""Movie files. PyAV is slow to import, so a still's job never loads this package."""

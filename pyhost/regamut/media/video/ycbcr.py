@@ -1,0 +1,145 @@
+"""Between video frames and 16-bit RGB (ITU-T H.273, section 8.3).
+
+FFmpeg's scaler puts white at 0.996 in 16-bit RGB, so it only resamples chroma here; the matrix is ours.
+"""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from av import VideoFormat, VideoFrame
+from av.video.plane import VideoPlane
+from av.video.reformatter import Interpolation, VideoReformatter
+
+from regamut.bands import row_bands
+from regamut.pixels import Floats, Pixels
+
+RGB, BT709, BT601, BT2020 = 0, 1, 6, 9
+LIMITED_RANGE, FULL_RANGE = 1, 2
+# By H.273 code: the name, and the luma weights of red and blue.
+MATRICES = {
+    BT709: ("BT.709", 0.2126, 0.0722),
+    4: ("FCC", 0.30, 0.11),
+    5: ("BT.601", 0.299, 0.114),
+    BT601: ("BT.601", 0.299, 0.114),
+    7: ("SMPTE 240M", 0.212, 0.087),
+    BT2020: ("BT.2020", 0.2627, 0.0593),
+}
+_TOP = 65535
+_STRIP_PIXELS = 24_576  # A strip stays in the cache, and is too small for BLAS to wake its own threads.
+_RESAMPLING = Interpolation.BICUBIC | Interpolation.ACCURATE_RND | Interpolation.BITEXACT
+
+
+@dataclass(frozen=True)
+class Coding:
+    matrix: int
+    full_range: bool
+    bits: int
+
+    @cached_property
+    def from_rgb(self) -> tuple[Floats, Floats]:
+        """The matrix and the offset that take RGB of 0 to 1 to the codes of the three planes."""
+        step, top = 1 << (self.bits - 8), (1 << self.bits) - 1
+        black, luma_span, chroma_span = (
+            (0, top, top) if self.full_range else (16 * step, 219 * step, 224 * step)
+        )
+        if self.matrix == RGB:
+            return np.eye(3)[[1, 2, 0]] * luma_span, np.full(3, float(black))
+        _, red, blue = MATRICES[self.matrix]
+        luma = np.array([red, 1 - red - blue, blue])
+        cb, cr = (np.eye(3)[2] - luma) / (2 - 2 * blue), (np.eye(3)[0] - luma) / (2 - 2 * red)
+        matrix = np.array([luma * luma_span, cb * chroma_span, cr * chroma_span])
+        return matrix, np.array([black, 128.0 * step, 128.0 * step])
+
+
+def has_alpha(layout: VideoFormat) -> bool:
+    return any(component.is_alpha for component in layout.components) and not layout.has_palette
+
+
+def is_rgb(layout: VideoFormat) -> bool:
+    return bool(layout.is_rgb or layout.has_palette)
+
+
+def bits_of(layout: VideoFormat) -> int:
+    return max(8, layout.components[0].bits)
+
+
+def to_rgb(frame: VideoFrame, coding: Coding) -> Pixels:
+    """Values beyond black and white are clipped."""
+    alpha = has_alpha(frame.format)
+    planes, shift = _full_size_planes(frame, coding, alpha)
+    matrix, offset = coding.from_rgb
+    inverse = (np.linalg.inv(matrix) * _TOP / (1 << shift)).T.astype(np.float32)
+    zero = (offset * (1 << shift)).astype(np.float32)[:, None, None]
+    pixels = np.empty((frame.height, frame.width, 3 + alpha), np.uint16)
+    for rows in _strips(frame.width, frame.height):
+        codes = np.array([plane[rows] for plane in planes[:3]], np.float32)
+        codes -= zero
+        rgb = codes.reshape(3, -1).T @ inverse
+        rgb += 0.5
+        pixels[rows, :, :3] = np.clip(rgb, 0, _TOP, out=rgb).reshape(-1, frame.width, 3)
+    if alpha:
+        pixels[..., 3] = np.rint((planes[3] >> shift) * np.float32(_TOP / ((1 << coding.bits) - 1)))
+    return pixels
+
+
+def from_rgb(pixels: Pixels, layout: str, coding: Coding) -> VideoFrame:
+    """A frame of a planar `layout`, with its chroma sited on the left as the codecs expect."""
+    height, width, _ = pixels.shape
+    frame = VideoFrame(width, height, layout)
+    planes = [_view(plane, coding.bits) for plane in frame.planes]
+    matrix, offset = coding.from_rgb
+    forward, rounding = (matrix / _TOP).astype(np.float32), (offset + 0.5).astype(np.float32)[:, None]
+    top = (1 << coding.bits) - 1
+    for rows in _strips(width, height):
+        strip = pixels[rows, :, :3].astype(np.float32)
+        codes = forward @ strip.reshape(-1, 3).T + rounding
+        for plane, values in zip(planes, np.clip(codes, 0, top).reshape(3, -1, width), strict=False):
+            if plane.shape[1] < width:
+                padded = np.concatenate([values[:, :1], values, values[:, -1:]], axis=1)
+                values = (padded[:, :-2:2] + padded[:, 2::2]) * 0.25 + values[:, ::2] * 0.5
+            halved = len(plane) < height
+            if halved:
+                values = (values[::2] + values[1::2]) * 0.5
+            plane[rows.start >> halved :][: len(values)] = values
+    if len(planes) == 4:
+        planes[3][...] = np.rint(pixels[..., 3] * np.float32(top / _TOP)) if pixels.shape[2] == 4 else top
+    return frame
+
+
+def _strips(width: int, height: int) -> list[slice]:
+    """Each of an even number of rows, so that 4:2:0 chroma lies within one."""
+    return row_bands((height, width), _STRIP_PIXELS, multiple=2)
+
+
+def _full_size_planes(frame: VideoFrame, coding: Coding, alpha: bool) -> tuple[list[Pixels], int]:
+    """The planes at the picture's size, and the bits by which their codes were shifted up."""
+    bits, name = coding.bits, frame.format.name
+    if coding.matrix == RGB:
+        layout = ("gbrap" if alpha else "gbrp") + (f"{bits}le" if bits > 8 else "")
+        frame = _resample(frame, layout, FULL_RANGE)
+    elif not re.fullmatch(r"(yuv[aj]?444p|gray)(\d+le)?", name):
+        # Told of full range, the scaler may stretch the codes instead of shifting them.
+        levels = FULL_RANGE if name.startswith("yuvj") else LIMITED_RANGE
+        frame, bits = _resample(frame, "yuva444p16le" if alpha else "yuv444p16le", levels), 16
+    planes = [_view(plane, bits) for plane in frame.planes]
+    if len(planes) == 1:
+        planes += [np.broadcast_to(1 << (bits - 1), planes[0].shape)] * 2
+    return planes, bits - coding.bits
+
+
+def _resample(frame: VideoFrame, layout: str, levels: int) -> VideoFrame:
+    return VideoReformatter().reformat(
+        frame,
+        format=layout,
+        interpolation=_RESAMPLING,
+        src_color_range=levels,
+        dst_color_range=levels,
+        threads=1,
+    )
+
+
+def _view(plane: VideoPlane, bits: int) -> Pixels:
+    samples: Pixels = np.frombuffer(plane, np.uint8 if bits == 8 else "<u2")  # type: ignore[call-overload]
+    return samples.reshape(plane.height, -1)[:, : plane.width]

@@ -1,0 +1,45 @@
+"""Zamir, Vazquez-Corral and Bertalmío, SMPTE 2017: the kernel of `zamir2020` with fixed settings."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from regamut.colour.conversion import Conversion
+from regamut.methods import hsv, zamir2020
+from regamut.methods.grid import KernelPlan, Statistics
+from regamut.pixels import Floats
+
+
+class Extension(zamir2020.Extension):
+    sigma_share = 1 / 3
+    rho = 0.0
+
+    def __init__(self, conversion: Conversion, settings: Mapping[str, Any]) -> None:
+        super().__init__(conversion, settings)
+        self.protects_low_saturation = settings["natural_tones"] == "protect"
+
+    def gamma(self, statistics: Statistics) -> float:
+        return float(self.settings["extension_gamma"])
+
+
+class Reduction(zamir2020.Reduction):
+    sigma_share = 1 / 3
+    rho = 0.0
+
+    @property
+    def _one_shot(self) -> bool:
+        return bool(self.settings["reduction"] == "one-shot")
+
+    def kernel_plan(self) -> KernelPlan | None:
+        # The kernel leaves pixels inside the target alone, and one shot does not.
+        return None if self._one_shot else super().kernel_plan()
+
+    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> Floats:
+        if not self._one_shot:
+            return super().analyse(light, shot, pixel_aspect)
+        encoded = self.encoded(light)
+        s = hsv.saturation(encoded)
+        filtered = zamir2020.centre_surround(s, self.sigma_share, pixel_aspect)
+        s_max = hsv.largest_saturation(encoded, self.conversion.matrix)
+        return np.asarray(np.clip(filtered(self.settings["one_shot_gamma"]), 0, np.minimum(s, s_max)))

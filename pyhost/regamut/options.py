@@ -1,0 +1,68 @@
+"""The keywords that describe a mapping, as every job takes them before it knows its input's space."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from difflib import get_close_matches
+from typing import Any
+
+from regamut.colour.curves import REFERENCE_WHITE
+from regamut.colour.gamuts import Gamut
+from regamut.colour.spaces import Space
+from regamut.colour.spec import ConversionSpec, SideSpec
+from regamut.errors import InputError
+from regamut.methods.registry import DEFAULT_METHOD, METHODS
+from regamut.transform import TransformSpec
+
+
+@dataclass(frozen=True)
+class MappingOptions:
+    """None is what the user did not give."""
+
+    source_gamut: str | Gamut | None = None
+    target_gamut: str | Gamut | None = None
+    adapt: bool | None = None
+    reference_white: float | None = None
+    source_peak: float | None = None
+    target_peak: float | None = None
+    method: str | None = None
+    device: str | None = None
+    controls: Mapping[str, float | str] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, keywords: Mapping[str, Any], caller: Callable[..., object]) -> "MappingOptions":
+        """From the keywords that `caller` does not take itself."""
+        controls = {name: value for name, value in keywords.items() if name not in _NAMES}
+        check_controls(controls, caller)
+        return cls(**{name: keywords[name] for name in _NAMES if name in keywords}, controls=controls)
+
+    @property
+    def given(self) -> dict[str, object]:
+        """As keywords again."""
+        named = {name: value for name in _NAMES if (value := getattr(self, name)) is not None}
+        return {**named, **self.controls}
+
+    def conversion(self, source: str | Space, target: str | Space) -> ConversionSpec:
+        return ConversionSpec(
+            SideSpec.of(source, self.source_gamut, self.source_peak),
+            SideSpec.of(target, self.target_gamut, self.target_peak),
+            self.adapt is None or bool(self.adapt),
+            REFERENCE_WHITE if self.reference_white is None else self.reference_white,
+        )
+
+    def transform(self, conversion: ConversionSpec) -> TransformSpec:
+        method = DEFAULT_METHOD if self.method is None else self.method
+        return TransformSpec(conversion, method, tuple(self.controls.items()), self.device)
+
+
+_NAMES = tuple(each.name for each in fields(MappingOptions) if each.name != "controls")
+
+
+def check_controls(names: Iterable[str], caller: Callable[..., object]) -> None:
+    """A name that no method has is a slip of the pen, and not a control that the chosen method lacks."""
+    controls = {control.name for method in METHODS.values() for control in method.controls}
+    for name in names:
+        if name not in controls:
+            own = getattr(caller, "__kwdefaults__", None) or ()
+            close = get_close_matches(name, [*own, *_NAMES, *controls], n=1)
+            hint = f"; did you mean {close[0]!r}?" if close else ""
+            raise InputError(f"there is no control {name!r}, and no keyword of that name{hint}")

@@ -1,0 +1,1 @@
+"""Cut lists: EDL and OpenTimelineIO."""
