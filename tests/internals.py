@@ -2,12 +2,12 @@
 
 from regamut.colour.conversion import Conversion
 from regamut.colour.spec import ConversionSpec
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.transform import Transform
 
 
 def options_of(**keywords):
-    return MappingOptions.of(keywords, options_of)
+    return JobOptions.of(keywords, options_of)
 
 
 def transform_of(source, target, **keywords):

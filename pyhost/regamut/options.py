@@ -1,4 +1,4 @@
-"""The keywords that describe a mapping, as every job takes them before it knows its input's space."""
+"""The keywords that every job takes: how to read its input, and the mapping but for its two spaces."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
@@ -13,9 +13,24 @@ from regamut.errors import InputError
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
 from regamut.transform import TransformSpec
 
+RANGES, MATRICES = ("full", "legal"), ("bt601", "bt709", "bt2020")
+
 
 @dataclass(frozen=True)
-class MappingOptions:
+class ReadOptions:
+    """What overrules a file's own account of its pixels. None is what the user did not give."""
+
+    source_range: str | None = None
+    source_matrix: str | None = None
+    layer: str | None = None
+
+    def __post_init__(self) -> None:
+        check_choice("the input's range", self.source_range, RANGES)
+        check_choice("the input's matrix", self.source_matrix, MATRICES)
+
+
+@dataclass(frozen=True)
+class JobOptions:
     """None is what the user did not give."""
 
     source_gamut: str | Gamut | None = None
@@ -27,17 +42,20 @@ class MappingOptions:
     method: str | None = None
     device: str | None = None
     controls: Mapping[str, float | str] = field(default_factory=dict)
+    reading: ReadOptions = field(default_factory=ReadOptions)
 
     @classmethod
-    def of(cls, keywords: Mapping[str, Any], caller: Callable[..., object]) -> "MappingOptions":
+    def of(cls, keywords: Mapping[str, Any], caller: Callable[..., object]) -> "JobOptions":
         """From the keywords that `caller` does not take itself."""
-        controls = {name: value for name, value in keywords.items() if name not in _NAMES}
+        controls = {name: value for name, value in keywords.items() if name not in (*_NAMES, *_READING)}
         check_controls(controls, caller)
-        return cls(**{name: keywords[name] for name in _NAMES if name in keywords}, controls=controls)
+        named = {name: keywords[name] for name in _NAMES if name in keywords}
+        reading = ReadOptions(**{name: keywords[name] for name in _READING if name in keywords})
+        return cls(**named, controls=controls, reading=reading)
 
     @property
     def given(self) -> dict[str, object]:
-        """As keywords again."""
+        """Those of the mapping, as keywords again."""
         named = {name: value for name in _NAMES if (value := getattr(self, name)) is not None}
         return {**named, **self.controls}
 
@@ -54,7 +72,13 @@ class MappingOptions:
         return TransformSpec(conversion, method, tuple(self.controls.items()), self.device)
 
 
-_NAMES = tuple(each.name for each in fields(MappingOptions) if each.name != "controls")
+_NAMES = tuple(each.name for each in fields(JobOptions) if each.name not in ("controls", "reading"))
+_READING = tuple(each.name for each in fields(ReadOptions))
+
+
+def check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:
+    if value is not None and value not in choices:
+        raise InputError(f"{what} must be {' or '.join(choices)}, not {value!r}")
 
 
 def check_controls(names: Iterable[str], caller: Callable[..., object]) -> None:

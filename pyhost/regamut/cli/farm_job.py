@@ -18,16 +18,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--program", default="regamut", metavar="PATH", help="the command on the workers (default: regamut)")
     group = parser.add_argument_group("as for 'regamut map'")
     add_flags(group.add_mutually_exclusive_group(), "shots", "analysis", "lut")
-    add_flags(group, "frames", "depth", "resume", "overwrite")
+    add_flags(group, "frames", "depth", "target_range", "resume", "overwrite")
     add_space_options(parser, target_required=False)
     add_method_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     from regamut.jobs.farm.job import FarmRequest, farm_job
-    from regamut.options import MappingOptions
+    from regamut.options import JobOptions
 
-    options = MappingOptions.of(mapper_options(args), farm_job)
+    options = JobOptions.of(mapper_options(args), farm_job)
     flags = given(args, (field.name for field in fields(FarmRequest)))
     template = farm_job(FarmRequest(**flags, options=options), note)
     if not args.template:

@@ -11,7 +11,19 @@ from regamut.cli.flags import add_flags, add_input, given
 from regamut.cli.options import add_method_options, add_space_options, mapper_options
 from regamut.cli.progress import ProgressDisplay
 
-_FLAGS = ("lut", "frames", "shots", "analysis", "depth", "codec", "rate", "resume", "overwrite", "scheduler")
+_FLAGS = (
+    "lut",
+    "frames",
+    "shots",
+    "analysis",
+    "depth",
+    "target_range",
+    "codec",
+    "rate",
+    "resume",
+    "overwrite",
+    "scheduler",
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_space_options(parser, target_required=False)
     add_flags(parser.add_argument_group("frames and shots"), "frames", "shots", "analysis")
     group = parser.add_argument_group("output")
-    add_flags(group, "lut", "depth", "resume", "overwrite")
+    add_flags(group, "lut", "depth", "target_range", "resume", "overwrite")
     add = group.add_argument
     add("--codec", metavar="NAME", help="prores, prores-4444, dnxhr, ffv1, h264, hevc and their variants")
     add("--rate", metavar="FPS", help="of a movie made from pictures (default: what they state, else 24)")

@@ -8,6 +8,7 @@ from regamut.methods.controls import Control, Slider
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
 
 _CONVERSION = ("source_gamut", "target_gamut", "adapt", "reference_white", "source_peak", "target_peak")
+_READING = ("source_range", "source_matrix", "layer")
 
 
 def add_space_options(parser: argparse.ArgumentParser, *, target_required: bool = True) -> None:
@@ -16,7 +17,7 @@ def add_space_options(parser: argparse.ArgumentParser, *, target_required: bool 
     )
     add_flags(group, "source")
     add_flags(group, "target", required=target_required)
-    add_flags(group, *_CONVERSION)
+    add_flags(group, *_CONVERSION, *_READING)
 
 
 def add_method_options(parser: argparse.ArgumentParser, *, choose_method: bool = True) -> None:
@@ -38,7 +39,7 @@ def add_method_options(parser: argparse.ArgumentParser, *, choose_method: bool =
 
 def mapper_options(args: argparse.Namespace) -> dict[str, Any]:
     """The `Mapper` keywords that the user gave, apart from the source and the target."""
-    return given(args, (*_CONVERSION, "method", "device", *_controls()))
+    return given(args, (*_CONVERSION, *_READING, "method", "device", *_controls()))
 
 
 def _controls() -> dict[str, dict[str, Control]]:

@@ -101,6 +101,13 @@ class Conversion:
         return Direction.NONE if _fits(np.linalg.inv(self.matrix)) else Direction.EXTEND
 
     @cached_property
+    def scene_referred(self) -> bool:
+        """Whether both sides hold a scene's light, which has no peak, and noise below black."""
+        sides = self.source, self.target
+        working = any(side.curve.is_log or not side.space.gamut.is_real for side in sides)
+        return working and all(math.isinf(side.peak) for side in sides)
+
+    @cached_property
     def ceiling(self) -> float:
         """The largest linear value of a result: the target's peak, but no headroom that the source lacks."""
         white = max(1.0, round(float(self.matrix.sum(axis=1).max()), 9))

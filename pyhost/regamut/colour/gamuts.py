@@ -16,6 +16,13 @@ _DCI_WHITE = (0.314, 0.351)
 _ACES_WHITE = (0.32168, 0.33767)
 _BT709 = ((0.64, 0.33), (0.30, 0.60), (0.15, 0.06))
 _P3 = ((0.68, 0.32), (0.265, 0.69), (0.15, 0.06))
+# The spectral locus of the CIE 1931 observer, from red round to violet. Its chords lie within 0.005 of it.
+_LOCUS = np.array([
+    (0.7347, 0.2653), (0.4441, 0.5547), (0.3016, 0.6923), (0.2296, 0.7543), (0.1547, 0.8059),
+    (0.1142, 0.8262), (0.0743, 0.8338), (0.0389, 0.8120), (0.0139, 0.7502), (0.0039, 0.6548),
+    (0.0082, 0.5384), (0.0235, 0.4127), (0.0454, 0.2950), (0.0687, 0.2007), (0.0913, 0.1327),
+    (0.1241, 0.0578), (0.1440, 0.0297), (0.1741, 0.0050),
+])  # fmt: skip
 _BRADFORD = np.array([[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]])
 
 
@@ -47,6 +54,13 @@ class Gamut:
     def area(self) -> float:
         """In the xy diagram."""
         return abs(float(np.linalg.det(self._corners))) / 2
+
+    @cached_property
+    def is_real(self) -> bool:
+        """Whether its primaries are colours that exist. Those of a camera or a working space are not."""
+        edges = np.roll(_LOCUS, -1, axis=0) - _LOCUS
+        outward = edges[:, ::-1] * (1, -1) / np.linalg.norm(edges, axis=1, keepdims=True)
+        return bool(((np.array(self.primaries)[:, None] - _LOCUS) * outward).sum(axis=-1).max() < 0.01)
 
     @cached_property
     def to_xyz(self) -> Floats:

@@ -14,7 +14,7 @@ from regamut.jobs.reporting import Log, tell
 from regamut.media.clip import Clip
 from regamut.media.formats import output_space
 from regamut.media.pipeline import OnDamage, Progress, scan
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.shots.analysis_file import AnalysedShot, write_analysis
 from regamut.shots.finding import find_shots, frames_in, keyword
 from regamut.shots.shot import Shot, shot_holding
@@ -44,7 +44,7 @@ def analyse(
     """
     if target is None:
         raise InputError("name the space to map to, as in target='rec709'")
-    opened = Input.open(input_name, source, frames, MappingOptions.of(mapper_options, analyse))
+    opened = Input.open(input_name, source, frames, JobOptions.of(mapper_options, analyse))
     transform = Transform(opened.transform(output_space(target, Path(render)) if render else target))
     clip, path = opened.clip, Path(output_name)
     tell(log, [*opened.notes, *transform.describe()])

@@ -7,7 +7,7 @@ from regamut.colour.spaces import Space
 from regamut.colour.spec import ConversionSpec
 from regamut.media.clip import Clip
 from regamut.media.opening import open_clip
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.transform import TransformSpec
 
 
@@ -15,13 +15,13 @@ from regamut.transform import TransformSpec
 class Input:
     clip: Clip
     given_space: str | Space | None
-    options: MappingOptions
+    options: JobOptions
 
     @classmethod
     def open(
-        cls, name: str | Path, space: str | Space | None, frames: str | None, options: MappingOptions
+        cls, name: str | Path, space: str | Space | None, frames: str | None, options: JobOptions
     ) -> "Input":
-        return cls(open_clip(name, frames), space, options)
+        return cls(open_clip(name, frames, options.reading), space, options)
 
     @property
     def space(self) -> Space:

@@ -12,6 +12,7 @@ from regamut.errors import InputError
 from regamut.media.formats import EXR, Alpha, Depth, StillFormat, default_curve
 from regamut.media.picture import Picture, in_display_window
 from regamut.media.tags.stated import StatedSpace
+from regamut.options import ReadOptions
 from regamut.pixels import Pixels
 
 # Does the costly part of reading a frame, in any thread. Raises InputError for a frame that is damaged.
@@ -27,6 +28,7 @@ class Frame:
 
 class Clip(ABC):
     name: str
+    options: ReadOptions
     kind: Literal["still", "sequence", "video"]
     paths: list[Path]
     numbers: Sequence[int]

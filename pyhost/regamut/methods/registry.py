@@ -21,6 +21,7 @@ class Method:
     summary: str
     citation: str
     # "module.Class" under regamut.methods, by direction; imported only when used.
+    # One for "DIRECTION-scene" comes first in a scene-referred conversion.
     models: Mapping[str, str]
     controls: tuple[Control, ...] = ()
 
@@ -41,7 +42,8 @@ class Method:
         if not self.supports(direction):
             others = ", ".join(method.name for method in METHODS.values() if method.supports(direction))
             raise InputError(f"the method {self.name} cannot {direction} {conversion}; use one of {others}")
-        module, _, name = self.models.get(direction, "clip.MatrixClip").rpartition(".")
+        scene = self.models.get(f"{direction}-scene") if conversion.scene_referred else None
+        module, _, name = (scene or self.models.get(direction, "clip.MatrixClip")).rpartition(".")
         model: Model = getattr(import_module(f"regamut.methods.{module}"), name)(conversion, settings)
         return model
 

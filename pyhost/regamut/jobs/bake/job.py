@@ -1,6 +1,7 @@
 """Baking a still, a sequence or a video: one LUT, or one for each shot."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from regamut.analysis import ShotAnalysis
 from regamut.errors import InputError
 from regamut.files.atomic import check_output
+from regamut.flags import refuse
 from regamut.jobs.analyse import analyse_shots
 from regamut.jobs.bake.baker import Baker
 from regamut.jobs.bake.names import PLACEHOLDER, shot_paths
@@ -16,7 +18,7 @@ from regamut.jobs.input import Input
 from regamut.jobs.reporting import tell
 from regamut.media.clip import Clip
 from regamut.media.pipeline import scan
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.pixels import Pixels
 from regamut.shots.analysis_file import read_analysis
 from regamut.shots.finding import find_shots, frames_in, keyword
@@ -55,7 +57,7 @@ def bake(
         raise InputError("name the space to bake to, as in target='rec709'")
     if shots is not None and analysis is not None:
         raise InputError("an analysis file already holds the shots; leave out --shots or --analysis")
-    options = MappingOptions.of(mapper_options, bake)
+    options = JobOptions.of(mapper_options, bake)
     if input_name is not None:
         opened = Input.open(input_name, source, frames, options)
         clip, spec, notes = opened.clip, opened.transform(target), opened.notes
@@ -64,6 +66,7 @@ def bake(
     elif any(choice is not None for choice in (frames, shots, analysis)):
         raise InputError("--frames, --shots and --analysis need an input; name it before the LUT")
     else:
+        refuse("a general LUT, which reads no picture", **asdict(options.reading))
         clip, spec, notes = None, options.transform(options.conversion(source, target)), []
     transform = Transform(spec)
     baker = Baker.for_file(transform, output, size, legal)

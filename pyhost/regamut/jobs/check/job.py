@@ -14,7 +14,7 @@ from regamut.media.clip import Clip, Frame
 from regamut.media.pipeline import Progress, scan
 from regamut.media.timecode import Timecode
 from regamut.metrics.meter import GamutMeter
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.shots.finding import detect_shots, find_shots, keyword, thumbnail_of
 from regamut.shots.shot import shot_holding
 from regamut.shots.thumbnails import Thumbnail
@@ -42,7 +42,7 @@ def check(
     colour. `log` gets each line of the run's account, and `progress` the frames done and their total. The
     other keywords are `Mapper`'s for the spaces.
     """
-    options = MappingOptions.of(space_options, check)
+    options = JobOptions.of(space_options, check)
     if unused := {"method", "device", *options.controls} & options.given.keys():
         raise InputError(f"a check maps nothing, so it takes no {min(unused)}")
     if target is None:

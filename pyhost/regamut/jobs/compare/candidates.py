@@ -16,7 +16,7 @@ from regamut.luts.fit.fitting import LutFit
 from regamut.luts.formats.reading import read_lut
 from regamut.luts.lut import Lut
 from regamut.methods.registry import DEFAULT_METHOD, METHODS, find_method
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.pixels import Floats
 from regamut.transform import Transform, TransformSpec
 
@@ -49,7 +49,7 @@ class Lineup:
         baked: bool,
         lut_source: str | None,
         lut_target: str | None,
-        options: MappingOptions,
+        options: JobOptions,
     ) -> None:
         words = methods.split(",") if isinstance(methods, str) else methods
         self._methods = list(dict.fromkeys(word.strip().lower() for word in words if word.strip()))

@@ -15,7 +15,7 @@ from regamut.limits import MAX_PAGE_PIXELS, MAX_PICTURE_SIDE
 from regamut.media.clip import Clip
 from regamut.media.orientation import turned
 from regamut.metrics.excess import channel_range
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.pixels import Floats, PixelFaults, count_faults, straight_colour
 from regamut.shots.shot import spread
 
@@ -110,7 +110,7 @@ class Footage:
         return transformed(light, xyz_d65_matrix(self.conversion.target.gamut))
 
     def _open_reference(self, name: str | Path, space: str | None, frames: str | None) -> None:
-        opened = Input.open(name, space, frames, MappingOptions())
+        opened = Input.open(name, space, frames, JobOptions())
         self.reference_clip = wide = opened.clip
         shapes = [f"{len(clip.numbers)} of {clip.width}x{clip.height}" for clip in (wide, self.clip)]
         if shapes[0] != shapes[1] or wide.orientation != self.clip.orientation:

@@ -12,7 +12,7 @@ from regamut.jobs.compare.report import CandidateResult, Comparison
 from regamut.jobs.input import Input
 from regamut.jobs.reporting import tell
 from regamut.limits import MAX_COMPARED_FRAMES
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.pages.pictures import browser_picture, overlay_uri
 from regamut.pages.plots import thin_out
 from regamut.pages.writing import page_files, write_files
@@ -52,7 +52,7 @@ def compare(
         raise InputError("name the space to map to, as in target='rec709'")
     check_count("the number of samples", samples, 1, MAX_COMPARED_FRAMES)
     check_count("the number of stills", stills, 1, MAX_COMPARED_FRAMES)
-    options = MappingOptions.of(mapper_options, compare)
+    options = JobOptions.of(mapper_options, compare)
     lineup = Lineup(methods, luts, baked, lut_source, lut_target, options)
     footage = Footage(
         Input.open(input_name, source, frames, options),

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +20,7 @@ from regamut.jobs.render.transform import FrameTransform, LutSpec, colour_spec
 from regamut.jobs.reporting import Log, tell
 from regamut.media.formats import is_video, output_space
 from regamut.media.sequences import Pattern
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.shots.analysis_file import read_analysis
 from regamut.shots.finding import find_shots, keyword
 from regamut.transform import Transform
@@ -34,7 +34,7 @@ class FarmRequest:
 
     input: str
     output: Path
-    options: MappingOptions
+    options: JobOptions
     program: str
     source: str | None = None
     target: str | None = None
@@ -43,6 +43,7 @@ class FarmRequest:
     analysis: Path | None = None
     lut: Path | None = None
     depth: str | None = None
+    target_range: str | None = None
     resume: bool = False
     overwrite: bool = False
     chunk_size: int | None = None
@@ -75,7 +76,7 @@ def _plan(opened: Input, request: FarmRequest) -> FarmJob:
         raise InputError(
             f"a farm's chunks write a sequence, and {request.output} is none; name one, as name.####.exr"
         )
-    output = StillOutput.of(request.output, clip, request.depth)
+    output = StillOutput.of(request.output, clip, request.depth, request.target_range)
     inputs = [*clip.paths, *request.files_read]
     existing_frames(output, clip.numbers, inputs, resume=request.resume, overwrite=request.overwrite)
     _check_colour(opened, request)
@@ -95,9 +96,20 @@ def _plan(opened: Input, request: FarmRequest) -> FarmJob:
         program=request.program,
         input=str(Path(clip.name).absolute()),
         output=str(request.output.absolute()),
-        mapping_flags=_flags(source=request.source, target=request.target, **request.options.given),
+        mapping_flags=_flags(
+            source=request.source,
+            target=request.target,
+            **request.options.given,
+            **asdict(request.options.reading),
+        ),
         analysis_flags=analysis_flags,
-        render_flags=_flags(lut=request.lut, depth=request.depth, resume=True, overwrite=request.overwrite),
+        render_flags=_flags(
+            lut=request.lut,
+            depth=request.depth,
+            target_range=request.target_range,
+            resume=True,
+            overwrite=request.overwrite,
+        ),
         analysis=str(analysis.absolute()) if analysis else None,
         chunks=_chunks(clip.numbers, request.chunk_size),
     )

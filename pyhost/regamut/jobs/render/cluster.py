@@ -14,6 +14,7 @@ from regamut.jobs.render.stills import StillOutput, StillRenderer
 from regamut.jobs.render.transform import FrameTransform, LutSpec
 from regamut.media.clip import Clip
 from regamut.media.opening import open_clip
+from regamut.options import ReadOptions
 from regamut.version import __version__
 
 _SECONDS_TO_CONNECT = 10
@@ -27,12 +28,14 @@ class _Task:
 
     version: str
     clip: Path
+    reading: ReadOptions
     numbers: Sequence[int]
     spec: bytes  # pickled, to be the key of the worker's cache
     settings: dict[str, Any]
     shots: HeldShots
     output: Path
     depth: str | None
+    range: str | None
 
 
 def connect(address: str) -> Any:
@@ -68,12 +71,14 @@ def render_on_cluster(
         _Task(
             __version__,
             Path(renderer.clip.name).absolute(),
+            renderer.clip.options,
             chunk := numbers[start : start + size],
             pickled,
             renderer.transform.settings,
             renderer.shots.only(chunk),
             output.name.absolute(),
             output.depth.name if output.depth else None,
+            output.range,
         )
         for start in range(0, len(numbers), size)
     ]
@@ -107,7 +112,7 @@ def _render_task(task: _Task) -> list[Outcome]:
     if transform.settings != task.settings:
         raise JobError("a worker sees another LUT under the same name; it must be on the shared storage")
     clip = _clip(task)
-    output = StillOutput.of(task.output, clip, task.depth)
+    output = StillOutput.of(task.output, clip, task.depth, task.range)
     return list(StillRenderer(clip, transform, task.shots, output).render(task.numbers))
 
 
@@ -120,11 +125,11 @@ def _transform(spec: bytes, settings: str) -> FrameTransform:
 def _clip(task: _Task) -> Clip:
     if task.clip.is_file():
         status = task.clip.stat()
-        return _video(task.clip, status.st_size, status.st_mtime_ns)
-    return open_clip(task.clip, ",".join(map(str, task.numbers)))
+        return _video(task.clip, task.reading, status.st_size, status.st_mtime_ns)
+    return open_clip(task.clip, ",".join(map(str, task.numbers)), task.reading)
 
 
 @lru_cache(maxsize=2)
-def _video(path: Path, *version: int) -> Clip:
+def _video(path: Path, reading: ReadOptions, *version: int) -> Clip:
     """Kept, because opening a video reads through it to find its frames."""
-    return open_clip(path)
+    return open_clip(path, None, reading)

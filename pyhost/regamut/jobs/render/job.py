@@ -16,7 +16,7 @@ from regamut.jobs.render.shots import HeldShots, hold_shots
 from regamut.jobs.render.stills import StillOutput, StillRenderer
 from regamut.jobs.render.transform import FrameTransform, LutSpec, colour_spec
 from regamut.media.formats import is_video, output_space
-from regamut.options import MappingOptions
+from regamut.options import RANGES, JobOptions, check_choice
 
 
 def map_file(
@@ -30,6 +30,7 @@ def map_file(
     shots: str | Path | None = None,
     analysis: str | Path | None = None,
     depth: str | int | None = None,
+    target_range: str | None = None,
     codec: str | None = None,
     rate: str | float | Fraction | None = None,
     resume: bool = False,
@@ -47,6 +48,7 @@ def map_file(
     others are written, and then JobError names them.
     """
     name, movie = Path(output_name), is_video(Path(output_name))
+    check_choice("the output's range", target_range, RANGES)
     if movie:
         refuse("a movie", resume=resume, scheduler=scheduler)
     else:
@@ -56,7 +58,7 @@ def map_file(
     if analysis is not None:
         refuse("--analysis, which holds the shots", shots=shots)
     target_space = None if target is None else output_space(target, name)
-    opened = Input.open(input_name, source, frames, MappingOptions.of(mapper_options, map_file))
+    opened = Input.open(input_name, source, frames, JobOptions.of(mapper_options, map_file))
     clip = opened.clip
     inputs = [*clip.paths, *(Path(path) for path in (lut, shots, analysis) if path is not None)]
     reporter = Reporter(clip, log, progress)
@@ -78,13 +80,13 @@ def map_file(
         if movie:
             from regamut.jobs.render.movie import MovieOutput, render_movie  # PyAV is slow to import.
 
-            film = MovieOutput.of(name, clip, target_space, codec, depth, rate)
+            film = MovieOutput.of(name, clip, target_space, codec, depth, rate, target_range)
             check_output(name, inputs, overwrite=overwrite)
             outcomes, numbers = render_movie(clip, *prepare(), film), clip.numbers
             reporter.say(*film.notes)
             remove_partials(name.parent, [name])
         else:
-            output = StillOutput.of(name, clip, depth)
+            output = StillOutput.of(name, clip, depth, target_range)
             existing = existing_frames(output, clip.numbers, inputs, resume=resume, overwrite=overwrite)
             client = stack.enter_context(_connect(scheduler, output, reporter)) if scheduler else None
             renderer = StillRenderer(clip, *prepare(), output)

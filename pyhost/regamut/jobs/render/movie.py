@@ -44,6 +44,7 @@ class MovieOutput:
         codec: str | None,
         depth: str | int | None,
         rate: str | float | Fraction | None,
+        target_range: str | None,
     ) -> "MovieOutput":
         if gaps(clip.numbers):
             raise InputError(f"{path} is a movie, which has no gaps; choose one unbroken range of frames")

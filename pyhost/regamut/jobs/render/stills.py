@@ -38,16 +38,23 @@ class StillOutput:
     pattern: Pattern | None
     format: StillFormat
     depth: Depth | None  # None keeps each frame's own, as far as the format can
+    range: str | None  # as asked for
 
     @classmethod
-    def of(cls, name: Path, clip: Clip, depth: str | int | None) -> "StillOutput":
+    def of(cls, name: Path, clip: Clip, depth: str | int | None, target_range: str | None) -> "StillOutput":
         kind, pattern = still_format(name), Pattern.parse(name)
         if pattern is None and len(clip.numbers) > 1:
             example = name.with_name(f"{name.stem}.####{name.suffix}")
             raise InputError(f"{name} cannot hold {len(clip.numbers)} frames; name a sequence, as {example}")
         if pattern and clip.kind == "still":
             raise InputError(f"{clip.name} is one picture, and {name} is a sequence; name one file")
-        return cls(name, pattern, kind, None if depth is None else named_depth(depth, kind.depths, kind))
+        return cls(
+            name,
+            pattern,
+            kind,
+            None if depth is None else named_depth(depth, kind.depths, kind),
+            target_range,
+        )
 
     def path(self, number: int) -> Path:
         return self.pattern.path(number) if self.pattern else self.name

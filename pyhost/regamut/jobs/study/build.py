@@ -23,7 +23,7 @@ from regamut.jobs.input import Input
 from regamut.jobs.study.files import DISPLAY_GAMUTS, KEY_SUFFIX, Key, Scene, result_header
 from regamut.limits import MAX_STUDY_CANDIDATES, MAX_STUDY_SCENES
 from regamut.metrics.scores import SCORES
-from regamut.options import MappingOptions
+from regamut.options import JobOptions
 from regamut.pages.pictures import BrowserPicture, browser_picture
 from regamut.pages.writing import json_text, page_files, render_page, write_files
 
@@ -64,7 +64,7 @@ def build_study(
         raise InputError(f"a study takes 1 to {MAX_STUDY_SCENES} scenes, not {len(clips)}")
     if references and len(references) != len(clips):
         raise InputError(f"give one --reference for each of the {len(clips)} inputs, not {len(references)}")
-    options = MappingOptions.of(mapper_options, build_study)
+    options = JobOptions.of(mapper_options, build_study)
     lineup = Lineup(methods, luts, baked, lut_source, lut_target, options)
     footages = [
         Footage(

@@ -14,13 +14,14 @@ from regamut.media.sequences import Pattern, select_frames
 from regamut.media.still.layers import is_grey
 from regamut.media.still.reader import StillHeader, read_header, read_picture
 from regamut.media.tags.stated import stated_space
+from regamut.options import ReadOptions
 
 _MOST_PIXELS_AHEAD = 1 << 24  # A larger picture would hold up the refusal of a bad option.
 
 
 class StillClip(Clip):
-    def __init__(self, name: Path, frames: str | None) -> None:
-        self.name = str(name)
+    def __init__(self, name: Path, frames: str | None, options: ReadOptions) -> None:
+        self.name, self.options = str(name), options
         self._pattern = Pattern.parse(name)
         self.kind = "sequence" if self._pattern else "still"
         self.extent = range(1)

@@ -25,6 +25,7 @@ from regamut.media.tags.stated import StatedSpace
 from regamut.media.timecode import Timecode, exact_rate
 from regamut.media.video import ycbcr
 from regamut.media.video.index import FrameIndex, damaged, open_video
+from regamut.options import ReadOptions
 
 _FRAMES_WORTH_A_SEEK = 8
 _SD_LINES = 576
@@ -44,7 +45,8 @@ _SIDE_DATA_LOST = {
 class VideoClip(Clip):
     rate: Fraction
 
-    def __init__(self, path: Path, frames: str | None) -> None:
+    def __init__(self, path: Path, frames: str | None, options: ReadOptions) -> None:
+        self.options = options
         self.name, self.kind, self.paths, self.format, self.notes = str(path), "video", [path], None, []
         self.index = FrameIndex.of(path)
         self.extent = range(len(self.index.times))
