@@ -1,6 +1,7 @@
 // regamut.node._transport: the worker's end of the channel, with tiles as NumPy views of the shared memory.
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
 
 #include <array>
 
@@ -52,6 +53,11 @@ void send_fields(Channel& channel, const py::dict& fields) {
     channel.send(message);
 }
 
+std::pair<Channel, os::Descriptor> open_channel() {
+    auto [ours, theirs] = os::socket_pair();
+    return {Channel(std::move(ours)), std::move(theirs)};
+}
+
 }  // namespace
 }  // namespace regamut
 
@@ -62,10 +68,17 @@ PYBIND11_MODULE(_transport, module) {
     py::register_exception<os::Disconnected>(module, "Disconnected");
     py::register_exception<ProtocolError>(module, "ProtocolError");
     const py::class_<os::SharedMemory, std::shared_ptr<os::SharedMemory>> memory(module, "SharedMemory");
+    py::class_<os::Descriptor>(module, "Descriptor")
+        .def_property_readonly("number", &os::Descriptor::number)
+        .def("close", [](os::Descriptor& descriptor) { descriptor = os::Descriptor(); });
     py::class_<Channel>(module, "Channel")
         .def(py::init([](int descriptor) { return Channel(os::Descriptor(descriptor).private_copy()); }))
         .def("wait", &wait_for_message)
         .def("receive", &receive_message)
-        .def("send", &send_fields);
-    module.def("end_with_parent", &os::end_with_parent);
+        .def("send", &send_fields)
+        .def("close", [](Channel& channel) { channel = Channel(os::Descriptor()); });
+    module.def("open_channel", &open_channel);
+    module.def("basic_environment", &os::basic_environment);
+    module.def("inherited_socket", &os::inherited_socket);
+    module.def("settle_as_child", &os::settle_as_child);
 }

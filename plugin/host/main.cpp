@@ -1,10 +1,13 @@
-// regamut-host BINARY SOCKET: loads a plug-in and obeys the commands of regamut/node/host.py.
+// regamut-host SOCKET: loads a plug-in and obeys the commands of regamut/node/host.py.
 // A command's fields are its options, and also the properties of what it makes or does.
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include <cstdio>
 #include <cstdlib>
+#include <filesystem>
 #include <fstream>
 #include <future>
 
@@ -128,12 +131,13 @@ void load_picture(const Fields& command) {
 
 void save_picture(const Fields& command) {
     const auto& memory = application().clips.at("Output").pictures.at(number(command, "time")).memory;
-    std::ofstream file(text(command, "file"), std::ios::binary);
+    std::ofstream file(std::filesystem::u8path(text(command, "file")), std::ios::binary);
     if (!file.write(memory.data(), static_cast<std::streamsize>(memory.size())).flush()) {
         os::fail("cannot write " + text(command, "file"));
     }
 }
 
+#ifndef _WIN32
 // The child acts, and then exits as a program does, running the plug-in's destructors.
 Fields act_in_fork(LoadedPlugin& plugin, const Fields& command) {
     const pid_t child = fork();
@@ -142,19 +146,22 @@ Fields act_in_fork(LoadedPlugin& plugin, const Fields& command) {
     if (waitpid(child, &status, 0) < 0 || !WIFEXITED(status)) throw std::runtime_error("the fork failed");
     return {{"status", static_cast<double>(WEXITSTATUS(status))}};
 }
+#endif
 
-Fields obey(const Fields& command, const std::string& binary, std::unique_ptr<LoadedPlugin>& plugin) {
+Fields obey(const Fields& command, std::unique_ptr<LoadedPlugin>& plugin) {
     Application& app = application();
     const std::string& name = text(command, "command");
     if (name == "load") {
         plugin.reset();
         app.properties.values = command;
         app.message_suite = text(command, "message_suite");
-        plugin = std::make_unique<LoadedPlugin>(binary);
+        plugin = std::make_unique<LoadedPlugin>(text(command, "binary"));
         return plugin->description();
     }
     if (name == "act") return plugin->act(command);
+#ifndef _WIN32
     if (name == "act_in_fork") return act_in_fork(*plugin, command);
+#endif
     if (name == "get") return {{"value", app.parameters.members.at(text(command, "name")).at(0)}};
     if (name == "set") {
         app.parameters.members.at(text(command, "name")).keys[number(command, "time")] = command.at("value");
@@ -179,12 +186,14 @@ Fields obey(const Fields& command, const std::string& binary, std::unique_ptr<Lo
 
 int main(int count, char** arguments) try {
     using namespace regamut;
-    if (count != 3) throw std::runtime_error("this program is for regamut's own use");
-    Channel channel(os::Descriptor(std::stoi(arguments[2])).private_copy());
+    if (count != 2) throw std::runtime_error("this program is for regamut's own use");
+    Channel channel(os::Descriptor(std::stoi(arguments[1])).private_copy());
     std::unique_ptr<LoadedPlugin> plugin;
     for (;;) {
-        if (channel.wait(os::Seconds(60)))
-            channel.send({obey(channel.receive().fields, arguments[1], plugin), {}});
+        if (!channel.wait(os::Seconds(60))) continue;
+        const Fields command = channel.receive().fields;
+        if (text(command, "command") == "quit") return 0;
+        channel.send({obey(command, plugin), {}});
     }
 } catch (const regamut::os::Disconnected&) {
     return 0;

@@ -80,11 +80,15 @@ ofx::Plugin plugin{"OfxImageEffectPluginAPI", 1, "org.regamut.Regamut", 1, 0, se
 }  // namespace
 }  // namespace regamut
 
+#ifdef _WIN32
+#define EXPORTED __declspec(dllexport)
+#else
+#define EXPORTED __attribute__((visibility("default")))
+#endif
+
 extern "C" {
 
-__attribute__((visibility("default"))) int OfxGetNumberOfPlugins() { return 1; }
+EXPORTED int OfxGetNumberOfPlugins() { return 1; }
 
-__attribute__((visibility("default"))) regamut::ofx::Plugin* OfxGetPlugin(int index) {
-    return index == 0 ? &regamut::plugin : nullptr;
-}
+EXPORTED regamut::ofx::Plugin* OfxGetPlugin(int index) { return index == 0 ? &regamut::plugin : nullptr; }
 }

@@ -1,44 +1,17 @@
 #include "shell/worker.h"
 
 #include <algorithm>
-#include <array>
 #include <cstdlib>
 #include <system_error>
+
+#include "shell/launch.h"
 
 namespace regamut {
 namespace {
 
 // Less than this is only threads that wake to look around.
 constexpr os::Seconds sign_of_work{0.02};
-
-// The application's Python and library paths would give the worker the wrong packages, so it gets only the
-// variables that begin like these: the user's folders, and the settings of OpenCL drivers.
-constexpr std::array<std::string_view, 20> inherited_variables{
-    "HOME=", "USER=", "LOGNAME=", "TMPDIR=", "XDG_",  "REGAMUT_", "OCL_", "OPENCL_", "PYOPENCL_", "POCL_",
-    "CUDA_", "GPU_",  "HSA_",     "HIP_",    "ROCR_", "RUSTICL_", "ZE_",  "OMP_",    "OPENBLAS_", "DISPLAY="};
-
-std::vector<std::string> clean_environment() {
-    std::vector<std::string> kept{"PATH=/usr/local/bin:/usr/bin:/bin"};
-    for (const std::string& entry : os::environment()) {
-        const auto begins = [&](std::string_view start) {
-            return entry.compare(0, start.size(), start) == 0;
-        };
-        if (std::any_of(inherited_variables.begin(), inherited_variables.end(), begins))
-            kept.push_back(entry);
-    }
-    return kept;
-}
-
-// `regamut plugin install` writes the script, and names its interpreter on the first line.
-std::vector<std::string> worker_command() {
-    std::string contents = os::module_path();
-    for (int level = 0; level < 2; ++level) contents.resize(std::min(contents.rfind('/'), contents.size()));
-    const std::string script = contents + "/Resources/worker.py";
-    const std::string text = os::read_file(script);
-    if (text.compare(0, 3, "#!/") != 0)
-        throw WorkerFault("has no interpreter on the first line of " + script);
-    return {text.substr(2, text.find_first_of("\r\n") - 2), "-I", "-X", "utf8", script};
-}
+constexpr os::Seconds check_interval{0.2};
 
 os::Seconds seconds_from(const char* variable, long usual) {
     const long given = std::strtol(os::variable(variable).c_str(), nullptr, 10);
@@ -56,13 +29,12 @@ std::string log_path() {
 
 Worker::Worker() try : Worker(os::socket_pair()) {
 } catch (const std::system_error& error) {
-    throw WorkerFault(std::string("could not start (") + error.what() +
-                      "); run 'regamut plugin install' again");
+    throw WorkerFault(std::string("could not start (") + error.what() + "); " + remedies().reinstall);
 }
 
 Worker::Worker(std::pair<os::Descriptor, os::Descriptor> ends)
     : channel_(std::move(ends.first)),
-      process_(worker_command(), clean_environment(), ends.second, os::open_log(log_path())),
+      process_(worker_command(), worker_environment(), ends.second, os::open_log(log_path())),
       longest_idle_(seconds_from("REGAMUT_NODE_IDLE_SECONDS", 15)),
       longest_job_(seconds_from("REGAMUT_NODE_JOB_SECONDS", 180)) {}
 
@@ -71,12 +43,12 @@ Fields Worker::run(const Job& job) {
         return exchange(job);
     } catch (const VersionMismatch& mismatch) {
         throw WorkerFault(std::string("belongs to another release than the node (") + mismatch.what() +
-                          "); reinstall with 'regamut plugin install' and restart the application");
+                          "); " + remedies().reinstall + " and restart the application");
     } catch (const ProtocolError& error) {
         throw WorkerFault(std::string("broke the protocol (") + error.what() + ")");
     } catch (const os::Disconnected& error) {
         const std::string ending = process_.wait(os::Seconds(1)).value_or(error.what());
-        throw WorkerFault(greeted_ ? ending : ending + " while starting; run 'regamut doctor'");
+        throw WorkerFault(greeted_ ? ending : ending + " while starting; " + remedies().diagnose);
     }
 }
 
@@ -118,8 +90,10 @@ Fields Worker::await_reply(const Job& job) {
 void Worker::check_progress() {
     if (!debt_) return;
     const auto now = Clock::now();
+    if (now - debt_->last_checked < check_interval) return;
+    debt_->last_checked = now;
     const auto used = process_.processor_time();
-    if (!used || *used - debt_->processor_time > sign_of_work) {
+    if (!used || std::chrono::abs(*used - debt_->processor_time) > sign_of_work) {
         debt_->processor_time = used.value_or(os::Seconds(0));
         debt_->last_active = now;
     }

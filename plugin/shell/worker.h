@@ -48,6 +48,7 @@ class Worker {
     struct Debt {
         Clock::time_point asked = Clock::now();
         Clock::time_point last_active = asked;
+        Clock::time_point last_checked = asked;
         os::Seconds processor_time{0};
     };
 

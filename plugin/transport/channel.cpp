@@ -13,7 +13,7 @@ struct Signature {
 
 struct Sizes {
     std::uint64_t body = 0;
-    std::uint64_t new_memory = 0;  // Its descriptor comes with the signature.
+    std::uint64_t new_memory = 0;  // Its descriptor is the message's attachment.
 };
 
 constexpr std::uint64_t largest_body = 1U << 20U;
@@ -68,6 +68,7 @@ Message Channel::receive() {
     check_body(sizes.body);
     Message message = decode(os::receive_exactly(socket_, sizes.body, attachment));
     if (sizes.new_memory > 0) {
+        os::complete_attachment(socket_, attachment);
         if (!attachment) throw ProtocolError("a message came without its shared memory");
         memory_ = std::make_shared<os::SharedMemory>(std::move(attachment), sizes.new_memory);
     }

@@ -1,5 +1,6 @@
 """What the node's tests share. Importing it skips them where the compiled parts are missing."""
 
+import sys
 import time
 from contextlib import ExitStack
 
@@ -14,9 +15,22 @@ from regamut.pixels import to_codes
 _host = pytest.importorskip("regamut.node.host", reason="needs the compiled parts: install regamut with pip")
 Host, Picture = _host.Host, _host.Picture
 
-BABBLE = "os.write(10, b'anything at all')"  # The channel moves its socket to the first descriptor from 10.
+WINDOWS = sys.platform == "win32"
+# For a worker's script, before its channel takes the socket: `babble` then writes to that directly.
+RAW_SOCKET = """\
+import os, sys
+
+if sys.platform == "win32":
+    import _winapi
+    us, socket = _winapi.GetCurrentProcess(), int(os.environ["_REGAMUT_SOCKET"])
+    raw = _winapi.DuplicateHandle(us, socket, us, 0, False, _winapi.DUPLICATE_SAME_ACCESS)
+    babble = lambda data: _winapi.WriteFile(raw, data, True)[0].GetOverlappedResult(True)
+else:
+    babble = lambda data: os.write(10, data)  # The channel moves its socket to the first descriptor from 10.
+"""
+BABBLE = "babble(b'anything at all')"
 _SABOTAGE = """\
-import os, signal, time
+import signal, time
 import regamut.node.requests as requests
 
 with open({starts!a}, "a") as starts:
@@ -43,7 +57,7 @@ class Rig(ExitStack):
         self.script = script_in(self.bundle)
         self.log = folder / "logs" / "node.log"
         self._starts = folder / "starts"
-        self._sound_script = self.script.read_text()
+        self._sound_script = self.script.read_text("utf-8")
 
     def start(self, environment=None, **abilities):
         environment = {"REGAMUT_NODE_LOG": str(self.log), **(environment or {})}
@@ -52,8 +66,8 @@ class Rig(ExitStack):
     def sabotage(self, fault, workers=1):
         """The next few workers run `fault` between mapping their first frame in place and replying."""
         self._starts.write_text("")
-        code = _SABOTAGE.format(starts=str(self._starts), fault=fault, workers=workers)
-        self.script.write_text(self._sound_script.replace("main(device", f"{code}\nmain(device"))
+        code = RAW_SOCKET + _SABOTAGE.format(starts=str(self._starts), fault=fault, workers=workers)
+        self.script.write_text(self._sound_script.replace("main(device", f"{code}\nmain(device"), "utf-8")
 
     @property
     def starts(self):
@@ -97,14 +111,20 @@ def assert_same(found, wanted):
 
 
 def workers_of(host):
-    return psutil.Process(host.process.pid).children()
+    """On Windows a worker has a console's process beside it, and may have a launcher above it."""
+    found = psutil.Process(host.process.pid).children(recursive=WINDOWS)
+    if not WINDOWS:
+        return found
+    pythons = [each for each in found if each.cmdline()[-1].endswith("worker.py")]
+    return [each for each in pythons if each.pid not in {other.ppid() for other in pythons}]
 
 
 def ends(pid):
     """Whether it ends. The limit is only there for a test that fails."""
     for _ in range(1000):
         try:
-            if psutil.Process(pid).status() == psutil.STATUS_ZOMBIE:
+            process = psutil.Process(pid)
+            if not WINDOWS and process.status() == psutil.STATUS_ZOMBIE:
                 return True
         except psutil.NoSuchProcess:
             return True

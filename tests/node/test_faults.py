@@ -1,15 +1,30 @@
 """A worker that is missing, killed, hung or wrong."""
 
-import signal
+import ctypes
 import sys
 
 import pytest
 
-from node.rig import BABBLE, Picture, assert_same, ends, mapper, refusal, rendered, scene, workers_of
+from node.rig import (
+    BABBLE,
+    RAW_SOCKET,
+    WINDOWS,
+    Picture,
+    assert_same,
+    ends,
+    mapper,
+    refusal,
+    rendered,
+    scene,
+    workers_of,
+)
 
-IMPATIENT = {"REGAMUT_NODE_IDLE_SECONDS": "1"}
+IDLE = 4 if WINDOWS else 1  # Under Wine a new process may wait for over a second before it runs.
+IMPATIENT = {"REGAMUT_NODE_IDLE_SECONDS": str(IDLE)}
 WANTED = mapper(method="clip", device="reference").apply(scene())
-KILLED = "os.kill(os.getpid(), signal.SIGKILL)"
+KILLED = "os.kill(os.getpid(), 9)"
+MOVED_PYTHON = r"C:\moved\python.exe" if WINDOWS else "/moved/python"
+NO_FILE = ctypes.FormatError(2).rstrip(".") if WINDOWS else "No such file or directory"
 HUNG = "time.sleep(999)"
 
 
@@ -31,8 +46,8 @@ def test_after_one_fault_the_frame_is_rendered_by_a_new_worker(rig, fault):
 @pytest.mark.parametrize(
     ("fault", "cause"),
     [
-        (KILLED, "was killed by signal 9"),
-        ("os.kill(os.getpid(), signal.SIGSTOP)", "hung for 1 s"),
+        (KILLED, "exited with status 9" if WINDOWS else "was killed by signal 9"),
+        (HUNG if WINDOWS else "os.kill(os.getpid(), signal.SIGSTOP)", f"hung for {IDLE} s"),
         ("1 / 0", "failed with ZeroDivisionError: division by zero"),
         (BABBLE, "broke the protocol (a message does not begin as it should)"),
         ("reply.clear()", "broke the protocol (a reply does not say how the request ended)"),
@@ -42,19 +57,33 @@ def test_after_two_faults_the_render_fails_with_the_cause_and_the_log(rig, fault
     rig.sabotage(fault, workers=2)
     host = start(rig, IMPATIENT)
     assert refusal(host) == f"Regamut: the worker {cause}. The log is {rig.log}"
-    assert rig.log.read_text().count(cause) == rig.starts == 2
+    assert rig.log.read_text("utf-8").count(cause) == rig.starts == 2
     assert not workers_of(host)
     assert_same(rendered(host, scene()), WANTED)
 
 
+@pytest.mark.skipif(not WINDOWS, reason="elsewhere a crash is a signal")
+def test_a_crash_is_named_by_its_code(rig):
+    rig.sabotage("import ctypes; ctypes.windll.kernel32.ExitProcess(0xC0000005)", workers=2)
+    assert "the worker crashed with code 0xC0000005" in refusal(start(rig))
+
+
+def test_a_worker_that_stalls_within_a_message_is_replaced(rig):
+    rig.sabotage(f"babble(b'RGMT'); {HUNG}")
+    assert_same(rendered(start(rig, {"REGAMUT_NODE_IDLE_SECONDS": "999"}), scene()), WANTED)
+    assert "stalled in the middle of a message" in rig.log.read_text("utf-8")
+
+
 def test_a_busy_worker_is_not_taken_for_a_hung_one(rig):
-    rig.sabotage("for _ in range(20): sum(range(10**6)); time.sleep(0.1)")
+    rig.sabotage(f"for _ in range({20 * IDLE}): sum(range(10**6)); time.sleep(0.1)")
     assert_same(rendered(start(rig, IMPATIENT), scene()), WANTED)
     assert rig.starts == 1
 
 
 def test_a_worker_that_is_busy_for_ever_is_given_up(rig):
-    rig.script.write_text(f"#!{sys.executable}\nimport time\nwhile True: sum(range(10**5)); time.sleep(0.02)")
+    rig.script.write_text(
+        f"#!{sys.executable}\nimport time\nwhile True: sum(range(10**5)); time.sleep(0.02)", "utf-8"
+    )
     assert "the worker did not finish in 1 s" in refusal(start(rig, {"REGAMUT_NODE_JOB_SECONDS": "1"}))
 
 
@@ -71,7 +100,7 @@ def test_a_worker_killed_between_frames_is_replaced(rig):
     host = start(rig)
     rendered(host, scene(1))
     (worker,) = workers_of(host)
-    worker.send_signal(signal.SIGKILL)
+    worker.kill()
     assert ends(worker.pid)
     assert_same(rendered(host, scene()), WANTED)
 
@@ -79,18 +108,20 @@ def test_a_worker_killed_between_frames_is_replaced(rig):
 @pytest.mark.parametrize(
     ("script", "words"),
     [
-        (None, "worker.py: No such file or directory); run 'regamut plugin install' again"),
+        (None, f"worker.py: {NO_FILE}); run 'regamut plugin install' again"),
         ("", "has no interpreter on the first line"),
-        ("#!/moved/python\n", "cannot run /moved/python: No such file or directory"),
+        ("#!python\n", "has no interpreter on the first line"),
+        (f"#!{MOVED_PYTHON}\n", f"cannot run {MOVED_PYTHON}: "),
         (f"#!{sys.executable}\nimport gone", "exited with status 1 while starting; run 'regamut doctor'"),
         (
-            f"#!{sys.executable}\nimport os\nos.write(3, b'RGMT\\2\\0\\0\\0')",
-            "another release than the node (protocol 2, not 1); reinstall with 'regamut plugin install'",
+            f"#!{sys.executable}\n{RAW_SOCKET.replace('(10,', '(3,')}babble(b'RGMT\\2\\0\\0\\0')",
+            "another release than the node (protocol 2, not 1); run 'regamut plugin install' again",
         ),
     ],
+    ids=["no script", "empty", "relative", "moved", "broken", "newer"],
 )
 def test_a_worker_that_cannot_start(rig, script, words):
-    rig.script.unlink() if script is None else rig.script.write_text(script)
+    rig.script.unlink() if script is None else rig.script.write_text(script, "utf-8")
     message = refusal(start(rig))
     assert words in message
     assert str(rig.log) in message

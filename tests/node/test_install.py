@@ -10,8 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from node.rig import rendered, scene, workers_of
+from node.rig import WINDOWS, refusal, rendered, scene, workers_of
+from regamut import JobError
+from regamut.files.windows import allow_long_paths
 from regamut.node import bundle as bundles
+from regamut.node import swapping
 from regamut.node.bundle import BUNDLE, binary_in
 from regamut.node.diagnosis import diagnose_node
 
@@ -48,7 +51,8 @@ def test_install_diagnose_and_uninstall(cli, standard_folder):
 def test_a_folder_of_ones_own(cli, tmp_path, monkeypatch):
     own = tmp_path / "own"
     assert f"only if OFX_PLUGIN_PATH includes {own}" in cli("plugin", "install", "--dir", own)[2]
-    monkeypatch.setenv("OFX_PLUGIN_PATH", str(own))
+    between = ":" if sys.platform == "linux" else ";"
+    monkeypatch.setenv("OFX_PLUGIN_PATH", f"{tmp_path / 'other'}{between}{own}")
     assert "OFX_PLUGIN_PATH" not in cli("plugin", "install", "--dir", own)[2]
     assert f"may find {own / BUNDLE} first" in cli("plugin", "install")[2]
     assert cli("plugin", "uninstall", "--dir", own)[0] == 0
@@ -62,7 +66,8 @@ def test_a_folder_that_may_not_be_changed(cli, standard_folder, monkeypatch):
     monkeypatch.setattr(Path, "mkdir", refuse)
     status, _, notes = cli("plugin", "install")
     assert status == 1
-    assert f"you may not change {standard_folder}; run the command with sudo" in notes
+    assert f"you may not change {standard_folder}; run the command " in notes
+    assert ("Run as administrator" if WINDOWS else "with sudo") in notes
 
 
 def test_installing_again_does_not_disturb_a_running_application(rig):
@@ -74,10 +79,105 @@ def test_installing_again_does_not_disturb_a_running_application(rig):
     assert workers_of(host) == worker
 
 
+@pytest.fixture
+def loaded_on_windows(rig, monkeypatch):
+    """Windows moves no folder that holds a loaded library, though Wine does. Add other names that stick."""
+    rename, stuck = Path.rename, {BUNDLE}
+
+    def move(path, target):
+        if path.name in stuck and rig.bundle in (path, *path.parents):
+            raise PermissionError
+        return rename(path, target)
+
+    monkeypatch.setattr(swapping, "_WINDOWS", True)
+    monkeypatch.setattr(Path, "rename", move)
+    return stuck
+
+
+def contents(folder):
+    return {path.relative_to(folder): path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+def test_a_loaded_bundle_is_replaced_and_removed_file_by_file(rig, loaded_on_windows, tmp_path):
+    host = rig.start()
+    (rig.script.parent / "python").mkdir()
+    (rig.script.parent / "python" / "of the download").touch()
+    bundles.install(rig.bundle.parent, "cpu")
+    assert contents(rig.bundle) == contents(bundles.install(tmp_path / "fresh", "cpu"))
+    bundles.uninstall(rig.bundle)
+    assert not rig.bundle.exists()
+    host.close()
+    bundles.install(rig.bundle.parent)
+    assert list(rig.bundle.parent.iterdir()) == [rig.bundle]
+
+
+def test_a_bundle_that_cannot_be_replaced_is_left_as_it_was(rig, loaded_on_windows):
+    loaded_on_windows.add("worker.py")
+    before = contents(rig.bundle.parent)
+    with pytest.raises(JobError, match="close the applications"):
+        bundles.install(rig.bundle.parent, "cpu")
+    assert contents(rig.bundle.parent) == before
+
+
+@pytest.mark.parametrize("action", ["install", "uninstall"])
+def test_a_downloads_python_does_not_remove_itself(cli, rig, monkeypatch, action):
+    monkeypatch.setattr(sys, "prefix", str(rig.script.with_name("python")))
+    status, _, notes = cli("plugin", action, "--dir", rig.bundle.parent)
+    assert (status, "runs from" in notes, rig.script.exists()) == (2, True, True)
+
+
+def give_own_python(rig):
+    """One that borrows this Python's library and packages."""
+    python = rig.script.with_name("python")
+    if WINDOWS:
+        python.mkdir()
+        for pattern in (
+            "python.exe",
+            "python3*.dll",
+            "vcruntime*.dll",
+            "ucrtbase.dll",
+            "zlib.dll",
+            "Library/bin/ffi*",
+        ):
+            for file in Path(sys.base_prefix).glob(pattern):
+                shutil.copy(file, python)
+        (python / "pyvenv.cfg").write_text(f"home = {sys.base_prefix}\n", "utf-8")
+    else:
+        (python / "bin").mkdir(parents=True)
+        (python / "bin" / "python3").symlink_to(sys.executable)
+    bundles.lay_out(rig.bundle, bundles.built_file("Regamut.ofx"), binary_in(rig.bundle).parent.name)
+    borrow = f"import site\nfor folder in {sys.path!a}: site.addsitedir(folder)\n"
+    rig.script.write_text(borrow + rig.script.read_text())
+
+
+@pytest.mark.parametrize(
+    "folder", ["moved 色 & (more) %PATH%", "/".join(["long " * 15 + "é"] * 4)], ids=["odd", "long"]
+)
+def test_a_bundle_with_its_own_python_runs_wherever_it_is_moved(rig, tmp_path, folder):
+    allow_long_paths()  # for this test's own files
+    give_own_python(rig)
+    (tmp_path / folder).mkdir(parents=True)
+    rig.bundle = rig.bundle.rename(tmp_path / folder / BUNDLE)
+    before = contents(rig.bundle)
+    host = rig.start({"REGAMUT_DEVICE": "reference"})
+    host.set(method="clip")
+    rendered(host, scene())
+    python = Path(re.search(" on (.+), for process", rig.log.read_text("utf-8"))[1])
+    assert python.parents[0 if WINDOWS else 1].samefile(rig.bundle / "Contents/Resources/python")
+    assert contents(rig.bundle) == before
+
+
+def test_a_bundle_with_its_own_python_names_no_command_that_its_user_lacks(rig):
+    give_own_python(rig)
+    rig.script.write_text("import gone")
+    assert "while starting; run its self-test" in refusal(rig.start())
+    assert diagnose_node(rig.bundle.parent).reason.endswith("No module named 'gone'; install the node again")
+
+
 def test_packages_on_the_installers_python_path_reach_the_worker(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(tmp_path / "stüdio's"))
     monkeypatch.syspath_prepend(tmp_path / "stüdio's")
-    script = bundles.script_in(bundles.install(tmp_path)).read_text()
+    script = bundles.script_in(bundles.install(tmp_path)).read_text("utf-8")
     assert ascii(str(tmp_path / "stüdio's")) in script
 
 
@@ -85,10 +185,17 @@ def test_packages_on_the_installers_python_path_reach_the_worker(tmp_path, monke
     ("damage", "words"),
     [
         (lambda rig: binary_in(rig.bundle).write_text("rubbish"), "Regamut.ofx: "),
-        (lambda rig: rig.script.write_text("#!/moved/python\n"), "cannot run /moved/python"),
-        (lambda rig: rig.script.write_text(f"#!{sys.executable}\nimport gone"), "No module named 'gone'"),
+        (
+            lambda rig: rig.script.write_text(f"#!{sys.executable}.moved\n", "utf-8"),
+            f"cannot run {sys.executable}.moved",
+        ),
+        (
+            lambda rig: rig.script.write_text(f"#!{sys.executable}\nimport gone", "utf-8"),
+            "No module named 'gone'",
+        ),
         (lambda rig: rig.sabotage("tiles[1][...] *= 0.9"), "away from this regamut"),
     ],
+    ids=["binary", "moved", "broken", "wrong"],
 )
 def test_the_diagnosis_says_what_is_wrong(rig, damage, words):
     damage(rig)

@@ -17,7 +17,9 @@ SOURCES = Path(__file__).parents[2] / "plugin"
 def build(sanitizers, binary, folder):
     """As one file and unoptimised, which is quickest."""
     subprocess.run([sys.executable, SOURCES / "generate_controls.py", folder / "controls.cpp"], check=True)
-    files = [path for part in ("os", "transport", "shell") for path in sorted(SOURCES.glob(f"{part}/*.cpp"))]
+    files = [
+        path for part in ("os/posix", "transport", "shell") for path in sorted(SOURCES.glob(f"{part}/*.cpp"))
+    ]
     (folder / "all.cpp").write_text("".join(f'#include "{path}"\n' for path in [*files, "controls.cpp"]))
     options = ["-std=c++17", "-g1", "-shared", "-fPIC", "-fvisibility=hidden", "-fno-sanitize-recover=all"]
     subprocess.run(

@@ -3,23 +3,31 @@
 import os
 import platform
 import plistlib
-import secrets
-import shutil
 import site
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
 
 from regamut.errors import InputError, JobError
+from regamut.node.swapping import replacing
 from regamut.version import __version__
 
 IDENTIFIER = "org.regamut.Regamut"
 BUNDLE = "Regamut.ofx.bundle"
 BINARY = "Regamut.ofx"
-_MACOS = sys.platform == "darwin"
-STANDARD_FOLDER = Path("/Library/OFX/Plugins" if _MACOS else "/usr/OFX/Plugins")
+TEST_HOST = "regamut-host.exe" if sys.platform == "win32" else "regamut-host"
+
+if sys.platform == "win32":
+    _ARCHITECTURE = "Win64"
+    STANDARD_FOLDER = Path(
+        os.environ.get("COMMONPROGRAMFILES", r"C:\Program Files\Common Files"), "OFX", "Plugins"
+    )
+elif sys.platform == "darwin":
+    _ARCHITECTURE = "MacOS"
+    STANDARD_FOLDER = Path("/Library/OFX/Plugins")
+else:
+    _ARCHITECTURE = f"Linux-{platform.machine().replace('_', '-')}"
+    STANDARD_FOLDER = Path("/usr/OFX/Plugins")
 
 _WORKER_SCRIPT = """\
 #!{python}
@@ -32,11 +40,17 @@ from regamut.node.worker import main
 
 main(device={device!a})
 """
+_PRIVATE_WORKER_SCRIPT = """\
+# The node runs this with the Python in the folder beside it, in isolated mode.
+from regamut.node.worker import main
+
+main(device=None)
+"""
 
 
 def search_folders() -> list[Path]:
     """Where applications started from this environment look, in their order."""
-    listed = os.environ.get("OFX_PLUGIN_PATH", "").split(";" if _MACOS else ":")
+    listed = os.environ.get("OFX_PLUGIN_PATH", "").split(":" if sys.platform == "linux" else ";")
     return [*(Path(folder).absolute() for folder in listed if folder), STANDARD_FOLDER]
 
 
@@ -46,13 +60,17 @@ def find_bundle(folder: str | Path | None = None) -> Path | None:
     return next((each / BUNDLE for each in folders if (each / BUNDLE).is_dir()), None)
 
 
-def binary_in(bundle: Path) -> Path:
-    architecture = "MacOS" if _MACOS else f"Linux-{platform.machine().replace('_', '-')}"
+def binary_in(bundle: Path, architecture: str = _ARCHITECTURE) -> Path:
     return bundle / "Contents" / architecture / BINARY
 
 
 def script_in(bundle: Path) -> Path:
     return bundle / "Contents" / "Resources" / "worker.py"
+
+
+def has_own_python(bundle: Path) -> bool:
+    """As a downloaded bundle has."""
+    return script_in(bundle).with_name("python").is_dir()
 
 
 def built_file(name: str) -> Path:
@@ -65,39 +83,49 @@ def built_file(name: str) -> Path:
 
 def install(folder: Path = STANDARD_FOLDER, device: str | None = None) -> Path:
     """Write the bundle, or replace it. An application that has the old one open is not disturbed."""
-    binary, bundle = built_file(BINARY), folder.absolute() / BUNDLE
+    bundle = folder.absolute() / BUNDLE
+    _refuse_own_home(bundle)
     if "\n" in sys.executable or "\r" in sys.executable:
         raise InputError("the node cannot use a Python whose path holds a line break")
-    with _changing(folder), _staging_folder(folder) as staging:
-        _write_bundle(staging / "new", binary, device)
-        if os.path.lexists(bundle):
-            bundle.rename(staging / "old")
-        (staging / "new").rename(bundle)
+    binary = built_file(BINARY)
+    script = _WORKER_SCRIPT.format(python=sys.executable, paths=_unisolated_paths(), device=device)
+    with replacing(bundle) as new:
+        lay_out(new, binary, _ARCHITECTURE, script)
     return bundle
 
 
 def uninstall(bundle: Path) -> None:
-    with _changing(bundle.parent), _staging_folder(bundle.parent) as staging:
-        bundle.rename(staging / "old")
+    _refuse_own_home(bundle)
+    with replacing(bundle):
+        pass
 
 
-def _write_bundle(bundle: Path, binary: Path, device: str | None) -> None:
+def lay_out(bundle: Path, binary: Path, architecture: str, script: str = _PRIVATE_WORKER_SCRIPT) -> None:
+    """Write a bundle for any system. With the default script it needs a Python in Resources/python."""
     facts = {
+        "CFBundleDevelopmentRegion": "English",
         "CFBundleExecutable": BINARY,
         "CFBundleIdentifier": IDENTIFIER,
+        "CFBundleInfoDictionaryVersion": "6.0",
+        "CFBundleName": "Regamut",
         "CFBundlePackageType": "BNDL",
+        "CFBundleShortVersionString": __version__,
         "CFBundleVersion": __version__,
     }
-    script = _WORKER_SCRIPT.format(python=sys.executable, paths=_unisolated_paths(), device=device)
     files = {
-        binary_in(bundle): binary.read_bytes(),
+        binary_in(bundle, architecture): binary.read_bytes(),
         script_in(bundle): os.fsencode(script),
         bundle / "Contents" / "Info.plist": plistlib.dumps(facts),
     }
     for path, content in files.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
-    binary_in(bundle).chmod(0o755)
+    binary_in(bundle, architecture).chmod(0o755)
+
+
+def _refuse_own_home(bundle: Path) -> None:
+    if Path(sys.prefix).resolve().is_relative_to(bundle.resolve()):
+        raise InputError(f"this regamut runs from {bundle}; use the download's own scripts to change it")
 
 
 def _unisolated_paths() -> list[str]:
@@ -105,28 +133,3 @@ def _unisolated_paths() -> list[str]:
     given = [*os.environ.get("PYTHONPATH", "").split(os.pathsep), site.getusersitepackages()]
     folders = [str(Path(folder).absolute()) for folder in given if folder]
     return [folder for folder in folders if folder in sys.path]
-
-
-@contextmanager
-def _staging_folder(folder: Path) -> Iterator[Path]:
-    staging = folder / f"@regamut-{secrets.token_hex(8)}"  # Applications skip names that begin with @.
-    staging.mkdir(parents=True)
-    try:
-        yield staging
-    finally:
-        shutil.rmtree(staging, ignore_errors=True)
-
-
-@contextmanager
-def _changing(folder: Path) -> Iterator[None]:
-    umask = os.umask(0o022)  # Whatever the administrator's is, every user's application must read the bundle.
-    try:
-        yield
-    except PermissionError as error:
-        raise JobError(
-            f"you may not change {folder}; run the command with sudo, or use a folder of your own with --dir"
-        ) from error
-    except OSError as error:
-        raise JobError(f"cannot change {folder}: {error.strerror}") from error
-    finally:
-        os.umask(umask)

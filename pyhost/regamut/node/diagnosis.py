@@ -8,11 +8,11 @@ import numpy as np
 
 from regamut.errors import JobError
 from regamut.mapper import Mapper
-from regamut.node.bundle import built_file, find_bundle, search_folders
+from regamut.node.bundle import TEST_HOST, built_file, find_bundle, has_own_python, search_folders
 
 # The node may have been given another device, and devices round differently.
 _TOLERANCE = 2e-3
-_REINSTALL = "run 'regamut plugin install'"
+_INSTALL = "run 'regamut plugin install'"
 
 
 @dataclass(frozen=True)
@@ -28,17 +28,18 @@ def diagnose_node(folder: str | Path | None = None) -> NodeDiagnosis:
     bundle = find_bundle(folder)
     if bundle is None:
         looked = folder or ", ".join(map(str, search_folders()))
-        return NodeDiagnosis(False, False, f"not installed in {looked}; {_REINSTALL}")
+        return NodeDiagnosis(False, False, f"not installed in {looked}; {_INSTALL}")
+    remedy = "install the node again" if has_own_python(bundle) else _INSTALL
     try:
-        fault = _find_fault(bundle)
+        fault = _find_fault(bundle, remedy)
     except (JobError, OSError) as error:
-        fault = f"cannot be tested: {error}; {_REINSTALL}"
+        fault = f"cannot be tested: {error}; {remedy}"
     reason = fault or "rendered a frame, and it matches the Python API's"
     return NodeDiagnosis(True, not fault, f"{bundle} {reason}", bundle)
 
 
-def _find_fault(bundle: Path) -> str | None:
-    built_file("regamut-host")  # Explains a copy without compiled parts, which the import would not.
+def _find_fault(bundle: Path, remedy: str) -> str | None:
+    built_file(TEST_HOST)  # Explains a copy without compiled parts, which the import would not.
     from regamut.node.host import Host, Picture
 
     frame = np.random.default_rng(0).random((36, 64, 4), np.float32)
@@ -51,17 +52,16 @@ def _find_fault(bundle: Path) -> str | None:
             rendered = host.take()
         if not outcome.ok:
             cause = outcome.message.removeprefix("Regamut: ").removesuffix(f". The log is {log}")
-            return f"cannot render: {cause.removesuffix('; run ' + repr('regamut doctor'))}{_last_words(log)}"
+            cause = cause.removesuffix("; run 'regamut doctor'").removesuffix("; run its self-test")
+            return f"cannot render: {cause}{_last_words(log, remedy)}"
     error = float(np.abs(rendered - Mapper("rec2020", "rec709").apply(frame)).max())
     if not error <= _TOLERANCE:
-        return (
-            f"renders up to {error:.2g} away from this regamut, so it may use another release; {_REINSTALL}"
-        )
+        return f"renders up to {error:.2g} away from this regamut, so it may use another release; {remedy}"
     return None
 
 
-def _last_words(log: Path) -> str:
+def _last_words(log: Path, remedy: str) -> str:
     """The worker's last line that is not routine, such as the end of a traceback. Ours have a time."""
-    lines = log.read_text(errors="replace").splitlines() if log.exists() else []
+    lines = log.read_text("utf-8", errors="replace").splitlines() if log.exists() else []
     unplanned = [line for line in lines if " UTC " not in line and line[:1].strip()]
-    return f"\nIts last words were: {unplanned[-1]}; {_REINSTALL}" if unplanned else ""
+    return f"\nIts last words were: {unplanned[-1]}; {remedy}" if unplanned else ""

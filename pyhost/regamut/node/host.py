@@ -1,19 +1,20 @@
 """Drives the project's own OpenFX host (plugin/host), which loads a bundle in a process of its own."""
 
 import os
-import socket
 import subprocess
+import sys
 import tempfile
 from collections.abc import Mapping, Sequence
+from contextlib import closing, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any, Self, TypeAlias
+from typing import IO, Any, Self, TypeAlias
 
 import numpy as np
 
 from regamut.errors import JobError
-from regamut.node._transport import Channel, Disconnected
-from regamut.node.bundle import binary_in, built_file
+from regamut.node._transport import Disconnected, open_channel
+from regamut.node.bundle import TEST_HOST, binary_in, built_file
 from regamut.node.controls import CONTROLS
 from regamut.pixels import Pixels
 
@@ -60,21 +61,17 @@ class Host:
         message_suite: str = "2",
     ) -> None:
         self._abilities = {
+            "binary": str(binary_in(bundle)),
             "OfxImageEffectPropTemporalClipAccess": other_frames,
             "message_suite": message_suite,
         }
         self._outputs: dict[float, Picture] = {}
         self._folder = tempfile.TemporaryDirectory(prefix="regamut-host-")
         self._file, self._errors = Path(self._folder.name, "picture"), Path(self._folder.name, "errors")
-        self._socket, far = socket.socketpair()
-        self._channel = Channel(os.dup(self._socket.fileno()))
-        with far, self._errors.open("wb") as errors:
-            self.process = subprocess.Popen(
-                [built_file("regamut-host"), binary_in(bundle), str(far.fileno())],
-                env={**os.environ, **(environment or {})},
-                pass_fds=[far.fileno()],
-                stderr=errors,
-            )
+        self._channel, far = open_channel()
+        self._closed = False
+        with closing(far), self._errors.open("wb") as errors:
+            self.process = _start(far.number, {**os.environ, **(environment or {})}, errors)
         try:
             self.description = self.load()
         except JobError:
@@ -89,17 +86,18 @@ class Host:
 
     def close(self) -> str:
         """End the host, and return what it wrote to standard error."""
-        if self._socket.fileno() < 0:
+        if self._closed:
             return ""
-        with self._socket, self._folder:
-            if self.process.poll() is None:
-                self._socket.shutdown(socket.SHUT_WR)
+        self._closed = True
+        with closing(self._channel), self._folder:
+            with suppress(Disconnected):
+                self._channel.send({"command": "quit"})
             try:
                 self.process.wait(10)
             except subprocess.TimeoutExpired:
                 self.process.kill()
                 self.process.wait()
-            return self._errors.read_text(errors="replace").strip()
+            return self._errors.read_text("utf-8", "replace").strip()
 
     def load(self) -> Mapping[str, Any]:
         """Unload the plug-in if it is loaded, load it, and return all that it describes."""
@@ -202,6 +200,15 @@ class Host:
         }
         offset = (height - 1) * row_bytes if picture.top_first else 0
         self.command("load_picture", clip=clip, time=time, file=str(self._file), offset=offset, **properties)
+
+
+def _start(socket: int, environment: Mapping[str, str], errors: IO[bytes]) -> "subprocess.Popen[bytes]":
+    command = [str(built_file(TEST_HOST)), str(socket)]
+    if sys.platform == "win32":
+        os.set_handle_inheritable(socket, True)
+        only = subprocess.STARTUPINFO(lpAttributeList={"handle_list": [socket]})
+        return subprocess.Popen(command, env=environment, stderr=errors, startupinfo=only)
+    return subprocess.Popen(command, env=environment, stderr=errors, pass_fds=[socket])
 
 
 def _alpha_label(picture: Picture) -> str:

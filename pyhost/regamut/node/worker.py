@@ -7,25 +7,29 @@ import sys
 import time
 
 from regamut.errors import RegamutError
-from regamut.node._transport import Channel, Disconnected, end_with_parent
+from regamut.files.windows import allow_long_paths
+from regamut.node._transport import Channel, Disconnected, inherited_socket, settle_as_child
 from regamut.version import __version__
 
-_SOCKET = 3
 _log = logging.getLogger(__name__)
 
 
 def main(device: str | None = None) -> None:
-    # Files that the application left open to its children would stay open for as long as we run.
-    os.closerange(_SOCKET + 1, max(os.sysconf("SC_OPEN_MAX"), 1 << 16))
+    socket = inherited_socket()
+    if sys.platform == "linux":
+        # Files that the application left open to its children would stay open for as long as we run.
+        # The other systems let the shell list what we inherit.
+        os.closerange(socket + 1, max(os.sysconf("SC_OPEN_MAX"), 1 << 16))
     os.chdir("/")
-    end_with_parent()
+    settle_as_child()
+    allow_long_paths()
     faulthandler.enable()
     logging.Formatter.converter = time.gmtime
     logging.basicConfig(format="%(asctime)s UTC worker %(process)d: %(message)s", datefmt="%Y-%m-%d %H:%M:%S")
     _log.setLevel(logging.INFO)
     _log.info("regamut %s on %s, for process %d", __version__, sys.executable, os.getppid())
     try:
-        _serve(Channel(_SOCKET), device)
+        _serve(Channel(socket), device)
     except Disconnected:
         _log.info("the application has gone")
 

@@ -49,6 +49,14 @@ std::vector<std::string> environment() {
     return entries;
 }
 
+std::vector<std::string> basic_environment() {
+    std::vector<std::string> entries{"PATH=/usr/local/bin:/usr/bin:/bin"};
+    for (const char* name : {"HOME", "USER", "LOGNAME", "TMPDIR", "DISPLAY"}) {
+        if (const char* value = std::getenv(name)) entries.push_back(std::string(name) + '=' + value);
+    }
+    return entries;
+}
+
 std::string variable(const char* name) {
     const char* value = std::getenv(name);
     return value == nullptr ? "" : value;
@@ -59,6 +67,13 @@ std::string module_path() {
     if (dladdr(&longest_log, &module) == 0) throw std::runtime_error("cannot find the node's own file");
     std::array<char, PATH_MAX> resolved{};
     return realpath(module.dli_fname, resolved.data()) == nullptr ? module.dli_fname : resolved.data();
+}
+
+bool is_absolute(const std::string& path) { return !path.empty() && path[0] == '/'; }
+
+bool is_file(const std::string& path) {
+    struct stat facts{};
+    return stat(path.c_str(), &facts) == 0 && S_ISREG(facts.st_mode);
 }
 
 std::string read_file(const std::string& path) {

@@ -11,6 +11,8 @@
 #ifdef __APPLE__
 #include <libproc.h>
 #include <mach/mach_time.h>
+#include <pthread/qos.h>
+#include <sys/resource.h>
 #endif
 
 #include "os/os.h"
@@ -20,10 +22,16 @@ namespace {
 
 constexpr int child_socket = 3;
 
-std::vector<char*> pointers_to(std::vector<std::string>& texts) {
+#ifdef __APPLE__
+constexpr short own_descriptors_only = POSIX_SPAWN_CLOEXEC_DEFAULT;
+#else
+constexpr short own_descriptors_only = 0;  // The child closes the rest.
+#endif
+
+std::vector<char*> pointers_to(const std::vector<std::string>& texts) {
     std::vector<char*> pointers;
     pointers.reserve(texts.size() + 1);
-    for (std::string& text : texts) pointers.push_back(text.data());
+    for (const std::string& text : texts) pointers.push_back(const_cast<char*>(text.c_str()));
     pointers.push_back(nullptr);
     return pointers;
 }
@@ -31,7 +39,7 @@ std::vector<char*> pointers_to(std::vector<std::string>& texts) {
 }  // namespace
 
 // posix_spawn, because fork would copy the page tables of an application that holds many gigabytes.
-Process::Process(std::vector<std::string> command, std::vector<std::string> environment,
+Process::Process(const std::vector<std::string>& command, const std::vector<std::string>& environment,
                  const Descriptor& socket, const Descriptor& log)
     : parent_(getpid()) {
     const std::vector<char*> arguments = pointers_to(command);
@@ -53,8 +61,8 @@ Process::Process(std::vector<std::string> command, std::vector<std::string> envi
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigmask(&attributes, &none);
     posix_spawnattr_setsigdefault(&attributes, &all);
-    posix_spawnattr_setflags(&attributes,
-                             POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF | POSIX_SPAWN_SETPGROUP);
+    posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF |
+                                              POSIX_SPAWN_SETPGROUP | own_descriptors_only);
 
     const int error =
         posix_spawn(&id_, arguments[0], &files, &attributes, arguments.data(), variables.data());
@@ -109,9 +117,17 @@ std::optional<std::string> Process::wait(Seconds limit) {
 
 int process_id() { return getpid(); }
 
-// Not the closing of the socket, which a fork of the application can hold open. Nor Linux's signal for a
-// parent's death, which also comes when only the thread that started us ends.
-void end_with_parent() {
+int inherited_socket() { return child_socket; }
+
+void settle_as_child() {
+#ifdef __APPLE__
+    // A background render's thread may have started us, and background work gets only the efficiency cores.
+    // The class cannot be raised when spawning: that attribute takes only "utility" and "background".
+    setpriority(PRIO_DARWIN_PROCESS, 0, 0);
+    pthread_set_qos_class_self_np(QOS_CLASS_USER_INITIATED, 0);
+#endif
+    // Not the closing of the socket, which a fork of the application can hold open. Nor Linux's signal for a
+    // parent's death, which also comes when only the thread that started us ends.
     std::thread([parent = getppid()] {
         while (getppid() == parent) std::this_thread::sleep_for(std::chrono::milliseconds(500));
         _exit(0);

@@ -11,9 +11,6 @@
 namespace regamut::os {
 namespace {
 
-// Messages are small and are sent in one piece, so a pause this long within one is a fault.
-constexpr Seconds longest_stall{5};
-
 #ifdef __APPLE__
 constexpr int socket_type = SOCK_STREAM;
 constexpr int receive_flags = MSG_DONTWAIT;
@@ -113,5 +110,7 @@ std::string receive_exactly(const Descriptor& socket, std::size_t count, Descrip
     }
     return bytes;
 }
+
+void complete_attachment(const Descriptor& /*socket*/, Descriptor& /*attachment*/) {}
 
 }  // namespace regamut::os
