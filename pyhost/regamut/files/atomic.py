@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from regamut.errors import InputError, JobError
+from regamut.files.windows import discard, replace_file
 
 PARTIAL_PREFIX = ".regamut-partial-"
 
@@ -51,9 +52,9 @@ def atomic_output(path: Path) -> Iterator[Path]:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield partial
-            partial.replace(path)
+            replace_file(partial, path)
         finally:
-            partial.unlink(missing_ok=True)
+            discard(partial)
     except OSError as error:
         cause = os.strerror(error.errno) if error.errno else error
         raise JobError(f"cannot write {path}: {cause}") from error
@@ -65,7 +66,7 @@ def remove_partials(folder: Path, outputs: Iterable[Path]) -> None:
         stems = {_partial_stem(path) for path in outputs}
         for partial in partials:
             if partial.stem.rpartition("-")[0] in stems:
-                partial.unlink(missing_ok=True)
+                discard(partial)
 
 
 def write_text(path: Path, text: str) -> None:
