@@ -6,9 +6,9 @@
 
 typedef struct {
     Matrix matrix;
-    float ceiling;
+    float bottom, ceiling;
 } Params;
 
 INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
-    return clipped(transformed(light, &params->matrix), params->ceiling);
+    return at_most(at_least(transformed(light, &params->matrix), params->bottom), params->ceiling);
 }

@@ -1,12 +1,13 @@
-// Between a batch's signal and linear light, as pixels.py and `Side` in colour/conversion.py do it.
+// Between a batch's signal and linear light, as pixels.py and colour/side.py do it.
 #include "curves.cl"
 #include "pixels.cl"
 
 // engine/coding.py fills it in, for one side of a conversion.
 typedef struct {
     Curve curve;
-    float limit;  // of the source's signal, or of the target's light
-    float scale;  // between light and the curve's own unit
+    float limit;   // of the source's signal, or of the target's light
+    float bottom;  // of the target's light
+    float scale;   // between light and the curve's own unit
     float has_matrix;
     Matrix matrix;  // between the container and the gamut inside it
 } Coding;
@@ -78,5 +79,5 @@ INLINE void encode(Batch* batch, int count, __constant Coding* coding) {
     for (int i = 0; i < (coding->has_matrix != 0 ? count : 0); ++i)
         colour[i] = transformed(colour[i], &coding->matrix);
     for (int i = 0; i < (coding->scale != 1 ? 3 * count : 0); ++i) x[i] /= coding->scale;
-    encode_curve(batch, count, &coding->curve, coding->limit / coding->scale);
+    encode_curve(batch, count, &coding->curve, coding->bottom, coding->limit / coding->scale);
 }

@@ -2,7 +2,7 @@
 #include "pixels.cl"
 #include "power.cl"
 
-enum CurveKind { LINEAR, GAMMA, SRGB, PQ, HLG };
+enum CurveKind { LINEAR, GAMMA, SRGB, PQ, HLG, LOG, ACESCC };
 
 // A `KernelCurve` there.
 typedef struct {
@@ -77,6 +77,41 @@ INLINE Rgb hlg_encode(Rgb share, float system_gamma) {
     return rgb(hlg_signal(scene.r), hlg_signal(scene.g), hlg_signal(scene.b));
 }
 
+// `Log` of colour/log_curves.py. `cut` is a signal for decoding, and light for encoding.
+typedef struct {
+    float slope, lift, offset, cut, toe_slope, black, mirrored;
+} Log;
+
+INLINE Floats log_decode(Floats x, Log form) {
+    const Floats above = x - form.black, size = form.mirrored != 0 ? magnitude(above) : above;
+    const Floats upper = binary_power((size + (form.black - form.offset)) * (1 / form.slope)) - form.lift;
+    const Floats light = size > form.cut - form.black ? upper : size * (1 / form.toe_slope);
+    return form.mirrored != 0 ? with_sign(magnitude(light), above) : light;
+}
+
+INLINE Floats log_encode(Floats x, Log form) {
+    const Floats size = form.mirrored != 0 ? magnitude(x) : x;
+    const Floats upper =
+        form.slope * binary_log(greater(size, form.cut) + form.lift) + (form.offset - form.black);
+    const Floats above = size > form.cut ? upper : size * form.toe_slope;
+    return (form.mirrored != 0 ? with_sign(magnitude(above), x) : above) + form.black;
+}
+
+INLINE Floats acescc_decode(Floats x) {
+    const Floats power = binary_power(x * 17.52f - 9.72f);
+    return lesser(power, power + power - 0x1p-15f);
+}
+
+INLINE Floats acescc_encode(Floats x) {
+    return (binary_log(greater(x, 0.5f * x + 0x1p-16f)) + 9.72f) * (1 / 17.52f);
+}
+
+INLINE Log log_of(__constant Curve* curve) {
+    __constant float* c = curve->constants;
+    const Log form = {c[0], c[1], c[2], c[3], c[4], c[5], c[6]};
+    return form;
+}
+
 INLINE bool curve_mixes_channels(__constant Curve* curve) { return curve->kind == HLG; }
 
 INLINE void decode_curve(Batch* batch, int count, __constant Curve* curve, bool negatives) {
@@ -99,11 +134,19 @@ INLINE void decode_curve(Batch* batch, int count, __constant Curve* curve, bool 
             break;
         case HLG:
             for (int i = 0; i < count; ++i) colour[i] = hlg_decode(colour[i], curve->constants[0]);
+            break;
+        case LOG: {
+            const Log form = log_of(curve);
+            for (int i = 0; i < 3 * count; ++i) x[i] = log_decode(x[i], form);
+            break;
+        }
+        case ACESCC:
+            for (int i = 0; i < 3 * count; ++i) x[i] = acescc_decode(x[i]);
     }
 }
 
-// `top` is the most light, in the curve's own unit.
-INLINE void encode_curve(Batch* batch, int count, __constant Curve* curve, float top) {
+// Light is held from `bottom` to `top`, in the curve's own unit. A display's floor is 0.
+INLINE void encode_curve(Batch* batch, int count, __constant Curve* curve, float bottom, float top) {
     Floats* x = batch->vectors;
     Rgb* colour = batch->as.colour;
     const Power power = load_power(&curve->power);
@@ -121,7 +164,15 @@ INLINE void encode_curve(Batch* batch, int count, __constant Curve* curve, float
             for (int i = 0; i < count; ++i)
                 colour[i] = hlg_encode(clipped(colour[i], top), curve->constants[0]);
             break;
+        case LOG: {
+            const Log form = log_of(curve);
+            for (int i = 0; i < 3 * count; ++i) x[i] = log_encode(limited(x[i], bottom, top), form);
+            break;
+        }
+        case ACESCC:
+            for (int i = 0; i < 3 * count; ++i) x[i] = acescc_encode(limited(x[i], 0.0f, top));
+            break;
         default:
-            for (int i = 0; i < 3 * count; ++i) x[i] = limited(x[i], 0.0f, top);
+            for (int i = 0; i < 3 * count; ++i) x[i] = limited(x[i], bottom, top);
     }
 }

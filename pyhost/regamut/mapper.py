@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable
+from pathlib import Path
 from typing import Any
 
 from regamut.analysis import FrameAnalysis, ShotAnalysis
@@ -20,8 +21,9 @@ class Mapper:
     """Maps frames from one colour space to another. It keeps nothing from frame to frame, and is thread-safe.
 
     `source_gamut` and `target_gamut` name a smaller gamut inside a space. Luminances are in cd/m².
-    `device` is "reference" for NumPy, "gpu", "cpu" or part of an OpenCL device's name. The other keywords
-    are the method's controls.
+    `device` is "reference" for NumPy, "gpu", "cpu" or part of an OpenCL device's name. `ocio` is a
+    studio's OpenColorIO config, whose names for spaces then work too. The other keywords are the method's
+    controls.
     """
 
     def __init__(
@@ -37,6 +39,7 @@ class Mapper:
         reference_white: float = REFERENCE_WHITE,
         source_peak: float | None = None,
         target_peak: float | None = None,
+        ocio: str | Path | None = None,
         **controls: float | str,
     ) -> None:
         conversion = ConversionSpec.of(
@@ -48,6 +51,7 @@ class Mapper:
             reference_white=reference_white,
             source_peak=source_peak,
             target_peak=target_peak,
+            ocio=ocio,
         )
         check_controls(controls, Mapper.__init__)
         self._transform = Transform(TransformSpec(conversion, method, tuple(controls.items()), device))

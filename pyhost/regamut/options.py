@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from difflib import get_close_matches
+from pathlib import Path
 from typing import Any
 
 from regamut.colour.curves import REFERENCE_WHITE
 from regamut.colour.gamuts import Gamut
-from regamut.colour.spaces import Space
+from regamut.colour.spaces import Named, Space, in_config
 from regamut.colour.spec import ConversionSpec, SideSpec
 from regamut.errors import InputError
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
@@ -23,6 +24,7 @@ class ReadOptions:
     source_range: str | None = None
     source_matrix: str | None = None
     layer: str | None = None
+    range_by_curve: bool = False  # the space that the user named has a curve that is defined on codes
 
     def __post_init__(self) -> None:
         check_choice("the input's range", self.source_range, RANGES)
@@ -39,6 +41,7 @@ class JobOptions:
     reference_white: float | None = None
     source_peak: float | None = None
     target_peak: float | None = None
+    ocio: str | Path | None = None
     method: str | None = None
     device: str | None = None
     controls: Mapping[str, float | str] = field(default_factory=dict)
@@ -59,10 +62,14 @@ class JobOptions:
         named = {name: value for name in _NAMES if (value := getattr(self, name)) is not None}
         return {**named, **self.controls}
 
+    def named(self, name: Named) -> Named | Space:
+        """The space that the studio's config means by a name, or else the name."""
+        return in_config(name, self.ocio)
+
     def conversion(self, source: str | Space, target: str | Space) -> ConversionSpec:
         return ConversionSpec(
-            SideSpec.of(source, self.source_gamut, self.source_peak),
-            SideSpec.of(target, self.target_gamut, self.target_peak),
+            SideSpec.of(source, self.source_gamut, self.source_peak, self.ocio),
+            SideSpec.of(target, self.target_gamut, self.target_peak, self.ocio),
             self.adapt is None or bool(self.adapt),
             REFERENCE_WHITE if self.reference_white is None else self.reference_white,
         )
@@ -73,7 +80,7 @@ class JobOptions:
 
 
 _NAMES = tuple(each.name for each in fields(JobOptions) if each.name not in ("controls", "reading"))
-_READING = tuple(each.name for each in fields(ReadOptions))
+_READING = tuple(each.name for each in fields(ReadOptions) if each.name != "range_by_curve")
 
 
 def check_choice(what: str, value: object, choices: tuple[str, ...]) -> None:

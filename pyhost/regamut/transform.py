@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from regamut.analysis import FrameAnalysis, ShotAnalysis, analysed_conversion
-from regamut.colour.conversion import Conversion, Direction
+from regamut.colour.conversion import Conversion
 from regamut.colour.spec import ConversionSpec
 from regamut.engine.base import Engine
 from regamut.engine.choice import choose_engine
 from regamut.errors import InputError
+from regamut.methods.account import describe
 from regamut.methods.controls import Slider
 from regamut.methods.grid import Statistics, Window
 from regamut.methods.registry import DEFAULT_METHOD, find_method
@@ -53,7 +54,10 @@ class Transform:
     @property
     def options(self) -> dict[str, Any]:
         """All that decides the result, as JSON values."""
-        return {**self.conversion.to_dict(), "method": self.method.name, **self.settings}
+        conversion, spaces = self.conversion, self.conversion.to_dict()
+        if conversion.scene_referred and conversion.gamuts_are_equal and not conversion.target.asked.gamut:
+            spaces["target_gamut"] = None  # To name it would ask for a reduction.
+        return {**spaces, "method": self.method.name, **self.settings}
 
     @property
     def deciding_options(self) -> dict[str, Any]:
@@ -69,24 +73,10 @@ class Transform:
 
     @property
     def _identity(self) -> tuple[object, ...]:
-        return self.conversion.spec, self.method.name, self.settings, self.engine.name
+        return self.conversion.identity, self.method.name, self.settings, self.engine.name
 
     def describe(self) -> list[str]:
-        conversion = self.conversion
-        verb = {Direction.EXTEND: "Extending", Direction.REDUCE: "Reducing", Direction.NONE: "Converting"}
-        lines = [f"{verb[conversion.direction]} {conversion} with {self.method.name} on {self.engine.name}"]
-        if conversion.source.gamut.white != conversion.target.gamut.white:
-            lines.append(
-                "The whites differ: " + ("adapted with Bradford" if conversion.adapt else "not adapted")
-            )
-        ceiling = conversion.ceiling if self.model.keeps_open_range else conversion.cube_top
-        if conversion.source.peak > ceiling:
-            fate = "tone-mapped with a Naka-Rushton curve" if self.model.tone_maps else "clipped"
-            lines.append(
-                f"Highlights above {ceiling * conversion.reference_white:.0f} cd/m2 are {fate} "
-                f"(reference white is {conversion.reference_white:g} cd/m2)"
-            )
-        return lines
+        return describe(self.conversion, self.model, self.method.name, self.engine.name)
 
     def analyse_shot(self, frames: Iterable[Pixels], *, premultiplied: bool = False) -> ShotAnalysis:
         sums: Counter[str] = Counter()
@@ -144,8 +134,9 @@ class Transform:
 
     def map_colours(self, signal: Floats, shot: ShotAnalysis | None = None) -> Floats:
         """The method's average behaviour for N×3 colours that have no picture around them."""
-        light = self.conversion.source.decode(signal)
-        return self.conversion.target.encode(self.model.map_colours(light, self.held_statistics(shot)))
+        conversion = self.model.conversion
+        light = conversion.source.decode(signal)
+        return conversion.target.encode(self.model.map_colours(light, self.held_statistics(shot)))
 
     def held_statistics(self, shot: ShotAnalysis | None) -> Statistics | None:
         if shot is None:
@@ -153,7 +144,7 @@ class Transform:
         if not isinstance(shot, ShotAnalysis):
             raise InputError(f"an analysis comes from analyse or analyse_shot, not {type(shot).__name__}")
         analysed = analysed_conversion(shot)
-        if shot.method != self.method.name or analysed.spec != self.conversion.spec:
+        if shot.method != self.method.name or not self.conversion.suits(analysed):
             made, wanted = {**analysed.to_dict(), "method": shot.method}, self.options
             changes = "; ".join(
                 f"{key} {made[key]}, not {wanted[key]}" for key in made if made[key] != wanted[key]

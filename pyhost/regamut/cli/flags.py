@@ -42,6 +42,7 @@ _SHARED = {
         Flag("target_range", "RANGE", "full or legal: the output's"),
         Flag("source_matrix", "NAME", "bt601, bt709 or bt2020: overrules a video's"),
         Flag("layer", "NAME", "the EXR layer or part that is the picture"),
+        Flag("ocio", "CONFIG", "an OpenColorIO config whose names to take (default: $OCIO)"),
         Flag("device", "NAME", "gpu, cpu, part of a device's name, or reference"),
         Flag("frames", "LIST", "only these, as in 1001-1100 or 1-99x2,200"),
         Flag("shots", "HOW", "whole, auto, or an EDL or OTIO file"),

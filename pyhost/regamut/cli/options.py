@@ -7,7 +7,15 @@ from regamut.cli.flags import add_flags, given
 from regamut.methods.controls import Control, Slider
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
 
-_CONVERSION = ("source_gamut", "target_gamut", "adapt", "reference_white", "source_peak", "target_peak")
+_CONVERSION = (
+    "source_gamut",
+    "target_gamut",
+    "adapt",
+    "reference_white",
+    "source_peak",
+    "target_peak",
+    "ocio",
+)
 _READING = ("source_range", "source_matrix", "layer")
 
 

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from dataclasses import dataclass
+from dataclasses import replace
 from enum import StrEnum
 from functools import cached_property
 from numbers import Real
@@ -10,15 +10,11 @@ from typing import Any
 
 import numpy as np
 
-from regamut.colour.curves import HLG_PEAK, PQ_PEAK, Curve
-from regamut.colour.gamuts import GAMUTS, Gamut, rgb_matrix
-from regamut.colour.spaces import Space
+from regamut.colour.curves import HLG_PEAK, PQ_PEAK
+from regamut.colour.gamuts import GAMUTS, Gamut, nests, rgb_matrix
+from regamut.colour.side import Side
 from regamut.colour.spec import ConversionSpec, SideSpec
 from regamut.errors import InputError, RegamutWarning
-from regamut.pixels import Floats
-
-# P3 red lies 0.2% outside BT.2020, and everyone treats the two as nested.
-_NESTING_TOLERANCE = 0.01
 
 
 class Direction(StrEnum):
@@ -27,84 +23,72 @@ class Direction(StrEnum):
     REDUCE = "reduce"
 
 
-@dataclass(frozen=True)
-class Side:
-    """One end of a conversion: a signal in `space` that uses only `gamut`."""
-
-    space: Space
-    gamut: Gamut
-    curve: Curve  # the space's, set for this reference white and peak
-    stated_peak: float | None  # cd/m²
-    peak: float  # in linear light; infinite when nothing states it
-    to_container: Floats
-
-    @classmethod
-    def of(
-        cls, space: Space, inner: Gamut | None, peak: float | None, reference_white: float, adapt: bool
-    ) -> "Side":
-        # X'Y'Z' is no display's gamut and has no white: it carries absolute colours, P3 unless told.
-        absolute = space.gamut == GAMUTS["dcdm"]
-        gamut = inner or (GAMUTS["p3-dci"] if absolute else space.gamut)
-        to_container = rgb_matrix(gamut, space.gamut, adapt=adapt and not absolute)
-        if not _fits(to_container):
-            raise InputError(f"the gamut {gamut} does not fit inside its container {space.gamut}")
-        curve = space.curve.for_display(reference_white, peak)
-        light = curve.peak if peak is None else peak / reference_white
-        return cls(space, gamut, curve, peak, light, to_container)
-
-    @property
-    def spec(self) -> SideSpec:
-        return SideSpec(self.space, self.gamut, self.stated_peak)
-
-    @cached_property
-    def from_container(self) -> Floats:
-        return np.linalg.inv(self.to_container)
-
-    def decode(self, signal: Floats) -> Floats:
-        """Signal to linear RGB in `gamut`."""
-        limit = self.curve.signal_limit
-        light = self.curve.decode(np.clip(signal, -limit, limit))
-        return light if self.gamut == self.space.gamut else light @ self.from_container.T
-
-    def encode(self, light: Floats) -> Floats:
-        if self.gamut != self.space.gamut:
-            light = light @ self.to_container.T
-        return self.curve.encode(np.clip(light, 0, self.curve.top))
-
-    def __str__(self) -> str:
-        return str(self.space) if self.gamut == self.space.gamut else f"{self.gamut} in {self.space}"
-
-
 class Conversion:
     def __init__(self, spec: ConversionSpec) -> None:
         self.adapt = spec.adapt
         self.reference_white = _luminance("reference white", spec.reference_white, 10, HLG_PEAK)
-        self.source = self._side(spec.source, "the source's peak")
-        self.target = self._side(spec.target, "the target's peak")
+        source = self._checked(spec.source, "the source's peak")
+        target = self._checked(spec.target, "the target's peak")
+        self.source = Side.of(source, target, self.reference_white, self.adapt)
+        self.target = Side.of(target, source, self.reference_white, self.adapt)
+        if self.scene_referred:
+            self.target = replace(self.target, floor=-math.inf)
         self.matrix = rgb_matrix(self.source.gamut, self.target.gamut, adapt=self.adapt)
 
-    def _side(self, side: SideSpec, label: str) -> Side:
-        space, gamut, peak = side.space, side.gamut, side.peak
-        if peak is not None and space.curve.peak == 1:
-            message = f"{label} is ignored, because {space} is SDR; a peak goes with pq, hlg or linear"
+    def _checked(self, side: SideSpec, label: str) -> SideSpec:
+        if side.peak is None:
+            return side
+        if side.space.curve.peak == 1:
+            message = (
+                f"{label} is ignored, because {side.space} is SDR; a peak goes with pq, hlg, linear or a log"
+            )
             warnings.warn(message, RegamutWarning, stacklevel=5)
-            peak = None
-        if peak is not None:
-            peak = _luminance(f"{label}, from reference white up,", peak, self.reference_white, PQ_PEAK)
-        return Side.of(space, gamut, peak, self.reference_white, self.adapt)
+            return replace(side, peak=None)
+        peak = _luminance(f"{label}, from reference white up,", side.peak, self.reference_white, PQ_PEAK)
+        return replace(side, peak=peak)
 
     @cached_property
     def direction(self) -> Direction:
         """Gamuts that do not nest are a reduction: what both hold is kept, the rest is brought in."""
-        if not _fits(self.matrix):
+        if not nests(self.matrix):
             return Direction.REDUCE
-        return Direction.NONE if _fits(np.linalg.inv(self.matrix)) else Direction.EXTEND
+        if self.gamuts_are_equal:
+            # A scene's colours stray outside even its own gamut, so naming that gamut asks to keep to it.
+            return Direction.REDUCE if self.scene_referred and self.target.asked.gamut else Direction.NONE
+        return Direction.EXTEND if self.extension_limit else Direction.NONE
+
+    @property
+    def gamuts_are_equal(self) -> bool:
+        return nests(self.matrix) and nests(np.linalg.inv(self.matrix))
+
+    @cached_property
+    def extension_limit(self) -> Gamut | None:
+        """The widest gamut of real colours inside the target, if it is wider than the source's."""
+        if self.target.gamut.is_real:
+            return self.target.gamut
+        for display in (GAMUTS["rec2020"], GAMUTS["p3-d65"]):
+            inward = rgb_matrix(self.source.gamut, display, adapt=self.adapt)
+            outward = rgb_matrix(display, self.target.gamut, adapt=self.adapt)
+            if nests(inward) and not nests(np.linalg.inv(inward)) and nests(outward):
+                return display
+        return None
+
+    def within_real_colours(self) -> "Conversion":
+        """What a method works on, so that an extension makes no colour that does not exist."""
+        if self.direction is not Direction.EXTEND or self.target.gamut.is_real:
+            return self
+        return Conversion(self.spec.between(target=replace(self.target.spec, gamut=self.extension_limit)))
+
+    def suits(self, analysed: "Conversion") -> bool:
+        """Whether a shot that was analysed for that conversion can be used for this one."""
+        sides = self.source.suits(analysed.source) and self.target.suits(analysed.target)
+        return sides and (self.adapt, self.reference_white) == (analysed.adapt, analysed.reference_white)
 
     @cached_property
     def scene_referred(self) -> bool:
         """Whether both sides hold a scene's light, which has no peak, and noise below black."""
         sides = self.source, self.target
-        working = any(side.curve.is_log or not side.space.gamut.is_real for side in sides)
+        working = any(side.space.is_working for side in sides)
         return working and all(math.isinf(side.peak) for side in sides)
 
     @cached_property
@@ -125,8 +109,13 @@ class Conversion:
 
     @property
     def spec(self) -> ConversionSpec:
-        """With nothing left to defaults, so it is equal for conversions that do the same."""
         return ConversionSpec(self.source.spec, self.target.spec, self.adapt, self.reference_white)
+
+    @cached_property
+    def identity(self) -> tuple[object, ...]:
+        """Equal for conversions that do the same, however their spaces were spelled."""
+        sides = [(side.space, side.gamut, side.stated_peak) for side in (self.source, self.target)]
+        return (*sides, self.adapt, self.reference_white, self.direction)
 
     def to_dict(self) -> dict[str, Any]:
         """As JSON values, which are the keywords of `ConversionSpec.of`."""
@@ -143,11 +132,6 @@ class Conversion:
 
     def __str__(self) -> str:
         return f"{self.source} to {self.target}"
-
-
-def _fits(matrix: Floats) -> bool:
-    """Whether the primaries that `matrix` converts from lie inside the gamut that it converts to."""
-    return bool((matrix.min(axis=0) >= -_NESTING_TOLERANCE * matrix.max(axis=0)).all())
 
 
 def _luminance(label: str, value: object, lowest: float, highest: float) -> float:

@@ -6,7 +6,6 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 
-from regamut.colour.catalogue import find_rgb_space
 from regamut.pixels import Floats
 
 REFERENCE_WHITE = 203.0  # cd/m², ITU-R BT.2408
@@ -59,6 +58,11 @@ class Curve:
         return False
 
     @property
+    def defined_on_codes(self) -> bool:
+        """Whether its signal is the code itself, which a video then holds unscaled, as if in full range."""
+        return False
+
+    @property
     def cicp_codes(self) -> tuple[int, ...]:
         """The transfer codes of ITU-T H.273 that mean it. The first is written."""
         return (8,) if self.kind == "linear" else ()
@@ -80,7 +84,7 @@ class Curve:
         return signal
 
     def encode(self, light: Floats) -> Floats:
-        """For light that is not negative."""
+        """Light may be negative only if the curve has no peak."""
         return light
 
 
@@ -238,42 +242,6 @@ class Hlg(Curve):
     @staticmethod
     def _gain(rgb: Floats, exponent: float) -> Floats:
         return np.asarray(np.maximum(rgb @ HLG_LUMINANCE, 1e-20)[..., None] ** exponent)
-
-
-@dataclass(frozen=True)
-class CatalogueCurve(Curve):
-    """The curve of one of colour-science's spaces, such as a camera's log curve."""
-
-    kind = "catalogue"
-    signal_limit = 1.5
-    space: str
-
-    @property
-    def name(self) -> str:
-        return ""
-
-    @property
-    def peak(self) -> float:
-        # A log curve's top code is far above any picture, so like linear light it states no peak.
-        return math.inf if self.is_log else 1.0
-
-    @property
-    def is_log(self) -> bool:
-        return bool(self.decode(np.ones(1))[0] > 1.1)
-
-    def in_kernel(self, decoding: bool) -> None:
-        return None
-
-    def decode(self, signal: Floats) -> Floats:
-        return self._call("cctf_decoding", signal)
-
-    def encode(self, light: Floats) -> Floats:
-        return self._call("cctf_encoding", light)
-
-    def _call(self, function: str, values: Floats) -> Floats:
-        with np.errstate(all="ignore"):
-            result = np.asarray(getattr(find_rgb_space(self.space), function)(values), dtype=np.float64)
-        return np.clip(np.nan_to_num(result), -Curve.signal_limit, Curve.signal_limit)
 
 
 # Those that users name, or that files state by a code.

@@ -6,13 +6,14 @@ from functools import cache
 
 import numpy as np
 
-from regamut.colour.conversion import Side
 from regamut.colour.curves import Curve, KernelCurve
 from regamut.colour.power_table import power_table
+from regamut.colour.side import Side
 from regamut.engine.programs import source_of
 from regamut.methods.grid import Params
 from regamut.pixels import Floats
 
+_LARGEST = float(np.finfo(np.float32).max)
 _CONSTANTS = 8  # of a `Curve` of opencl/curves.cl
 
 
@@ -23,18 +24,20 @@ def runs_in_kernels(side: Side) -> bool:
 def decoding(side: Side) -> Params:
     """A `Coding` of opencl/coding.cl."""
     matrix = None if side.gamut == side.space.gamut else side.from_container
-    return _coding(side.curve.in_kernel(decoding=True), side.curve.signal_limit, matrix)
+    return _coding(side.curve.in_kernel(decoding=True), side.curve.signal_limit, 0, matrix)
 
 
 def encoding(side: Side, largest: float) -> Params:
     """`largest` is the most that the output's type holds."""
     matrix = None if side.gamut == side.space.gamut else side.to_container
-    return _coding(side.curve.in_kernel(decoding=False), min(side.curve.top, largest), matrix)
+    return _coding(
+        side.curve.in_kernel(decoding=False), min(side.curve.top, largest), max(side.floor, -largest), matrix
+    )
 
 
 def unchanged() -> Params:
     """For light that the host decodes and encodes."""
-    return _coding(Curve().in_kernel(decoding=True), float(np.finfo(np.float32).max), None)
+    return _coding(Curve().in_kernel(decoding=True), _LARGEST, -_LARGEST, None)
 
 
 def flatten(params: Params) -> Floats:
@@ -49,12 +52,13 @@ def _members(params: Params) -> Iterator[Floats]:
             yield np.ravel(np.asarray(member))
 
 
-def _coding(curve: KernelCurve | None, limit: float, matrix: Floats | None) -> Params:
+def _coding(curve: KernelCurve | None, limit: float, floor: float, matrix: Floats | None) -> Params:
     assert curve is not None
     constants = np.pad(curve.constants, (0, _CONSTANTS - len(curve.constants)))
     return (
         (_curve_kinds().index(curve.kind), constants, power_table(curve.exponent)),
         limit,
+        floor,
         curve.scale,
         matrix is not None,
         np.eye(3) if matrix is None else matrix,

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from regamut.colour.conversion import Direction
 from regamut.methods.grid import Fields, KernelPlan, Probe, Statistics, Window
 from regamut.methods.model import Model
 from regamut.pixels import Floats
@@ -11,12 +12,18 @@ class MatrixClip(Model):
     source = "clip.cl"
     measure_count = 0
     keeps_open_range = True
+    only_converts = True
+
+    @property
+    def _floor(self) -> float:
+        """A scene's noise below black is kept, unless the target is to bound the colours."""
+        return 0.0 if self.conversion.direction is Direction.REDUCE else self.conversion.target.floor
 
     def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> None:
         return None
 
     def apply(self, light: Floats, state: None, window: Window) -> Floats:
-        return np.clip(light @ self.conversion.matrix.T, 0, self.conversion.ceiling)
+        return np.clip(light @ self.conversion.matrix.T, self._floor, self.conversion.ceiling)
 
     def kernel_plan(self) -> KernelPlan:
         return self
@@ -25,4 +32,4 @@ class MatrixClip(Model):
         return {}
 
     def fields(self, probe: Probe, shot: Statistics | None, pixel_aspect: float) -> Fields:
-        return Fields.none((self.conversion.matrix, self.conversion.ceiling))
+        return Fields.none((self.conversion.matrix, self._floor, self.conversion.ceiling))

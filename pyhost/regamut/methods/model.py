@@ -15,6 +15,7 @@ class Model(ABC):
     """A method set up for one conversion: analyse a frame, then map any window of it."""
 
     statistic_names: ClassVar[tuple[str, ...]] = ()
+    only_converts: ClassVar[bool] = False  # it moves no colour that the target holds
     tone_maps: ClassVar[bool] = False
     keeps_open_range: ClassVar[bool] = False  # linear light above 1, when the target is linear too
 

@@ -44,8 +44,8 @@ class Method:
             raise InputError(f"the method {self.name} cannot {direction} {conversion}; use one of {others}")
         scene = self.models.get(f"{direction}-scene") if conversion.scene_referred else None
         module, _, name = (scene or self.models.get(direction, "clip.MatrixClip")).rpartition(".")
-        model: Model = getattr(import_module(f"regamut.methods.{module}"), name)(conversion, settings)
-        return model
+        kind: type[Model] = getattr(import_module(f"regamut.methods.{module}"), name)
+        return kind(conversion if kind.only_converts else conversion.within_real_colours(), settings)
 
 
 _TPAMI = "Zamir, Vazquez-Corral and Bertalmío, Vision Models for Wide Color Gamut Imaging in Cinema, TPAMI"

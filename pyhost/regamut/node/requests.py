@@ -73,7 +73,7 @@ def _check_analysis(request: _Request) -> Message:
         )
     except InputError:  # The user is between two edits, and the render says what is missing.
         return {"done": "", "stale": False}
-    return {"done": "", "stale": shot is not None and analysed_conversion(shot).spec != spaces.spec}
+    return {"done": "", "stale": shot is not None and not spaces.suits(analysed_conversion(shot))}
 
 
 def _check_export(request: _Request) -> Message:

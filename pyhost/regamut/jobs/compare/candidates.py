@@ -55,7 +55,7 @@ class Lineup:
         self._methods = list(dict.fromkeys(word.strip().lower() for word in words if word.strip()))
         self.lut_paths = as_paths(luts)
         self._luts = [read_lut(path) for path in self.lut_paths]
-        self._baked, self._lut_spaces = baked, (lut_source, lut_target)
+        self._baked, self._lut_spaces = baked, (options.named(lut_source), options.named(lut_target))
         if not self._luts and any(self._lut_spaces):
             raise InputError("--lut-from and --lut-to describe a LUT; name one with --lut")
         if options.method is not None:

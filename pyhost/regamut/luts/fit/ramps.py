@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from regamut.colour.conversion import Side
+from regamut.colour.side import Side
 from regamut.luts.lattice import SHAPER_GAMMA
 from regamut.pixels import Floats
 
