@@ -1,8 +1,10 @@
 """The tools that regamut is measured against."""
 
 import os
+import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from pathlib import Path
 
 import av
 import numpy as np
@@ -11,7 +13,7 @@ import PyOpenColorIO as ocio
 
 from regamut import Mapper
 from regamut.engine.choice import find_devices
-from regamut.pixels import Pixels
+from regamut.pixels import Floats, Pixels, to_codes, to_signal
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -39,6 +41,37 @@ class FfmpegPerceptual:
     def __call__(self, frame: av.VideoFrame) -> av.VideoFrame:
         self._graph.vpush(frame)
         return self._graph.vpull()
+
+
+class Libplacebo:
+    """libplacebo's default mapping to BT.709, through an FFmpeg that has it and Mesa's software Vulkan."""
+
+    VARIABLE = "REGAMUT_LIBPLACEBO"  # the folder of a conda environment with `ffmpeg` and `mesa-lavapipe`
+
+    def __init__(self, prefix: Path) -> None:
+        self._program = prefix / "bin" / "ffmpeg"
+        drivers = prefix.glob("share/vulkan/icd.d/lvp_icd*.json")
+        self._environment = os.environ | {"VK_ICD_FILENAMES": os.pathsep.join(map(str, drivers))}
+
+    @classmethod
+    def find(cls) -> "Libplacebo | None":
+        prefix = os.environ.get(cls.VARIABLE)
+        return cls(Path(prefix)) if prefix and (Path(prefix) / "bin" / "ffmpeg").is_file() else None
+
+    def __call__(self, signal: Floats, primaries: str, transfer: str) -> Floats:
+        """The source's primaries and transfer go by FFmpeg's names."""
+        height, width, _ = signal.shape
+        rgb = "colorspace=gbr:range=pc"
+        filters = (
+            f"setparams=color_primaries={primaries}:color_trc={transfer}:{rgb},"
+            f"libplacebo=color_primaries=bt709:color_trc=bt709:{rgb}:dithering=none:format=rgb48le"
+        )
+        raw = ["-f", "rawvideo", "-pix_fmt", "rgb48le"]
+        command = [str(self._program), "-v", "error", "-init_hw_device", "vulkan", *raw]
+        command += ["-s", f"{width}x{height}", "-i", "-", "-vf", filters, *raw, "-"]
+        codes = to_codes(signal, np.dtype(np.uint16)).tobytes()
+        run = subprocess.run(command, input=codes, stdout=subprocess.PIPE, env=self._environment, check=True)
+        return to_signal(np.frombuffer(run.stdout, "<u2").reshape(signal.shape))
 
 
 class OcioLut:

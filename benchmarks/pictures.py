@@ -23,10 +23,10 @@ def load(path: Path) -> Floats:
 
 
 def each_picture(name: str) -> Iterator[tuple[str, Floats]]:
-    """The signal of each PNG in `kodak` (sRGB) or `wide` (BT.2020, gamma 2.4)."""
+    """The signal of each picture in `kodak` (sRGB), `wide` (BT.2020, gamma 2.4) or `scenes` (ACES2065-1)."""
     if (folder := data_folder()) is None:
         raise SystemExit("This benchmark needs real pictures: set REGAMUT_TEST_DATA (docs/contributing.md)")
-    for path in sorted((folder / name).glob("*.png")):
+    for path in sorted((folder / name).glob("*.exr" if name == "scenes" else "*.png")):
         yield path.stem, load(path)
 
 

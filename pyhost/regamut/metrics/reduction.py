@@ -33,20 +33,31 @@ def outside_gamut(rgb: Floats) -> NDArray[np.bool_]:
 def reduction_figures(original: Floats, reduced: Floats, target: Gamut) -> ReductionFigures:
     rgb = original @ np.linalg.inv(xyz_d65_matrix(target)).T
     outside, inside = outside_gamut(rgb), ((rgb >= 0) & (rgb <= 1)).all(axis=-1)
-    before, after = oklab(original), oklab(reduced)
-    turn = (ipt_hue(reduced[outside]) - ipt_hue(original[outside]) + 180) % 360 - 180
-    detail, change = (_mean(_fine_detail(lab)[outside] ** 2) for lab in (before, after - before))
     return ReductionFigures(
         icid(original, reduced),
-        _mean(np.abs(turn)),
-        float(np.sqrt(change / max(detail, 1e-24))),
-        100 * _mean(np.linalg.norm((after - before)[inside], axis=-1)),
+        hue_shift(original[outside], reduced[outside]),
+        texture_error(original, reduced, outside),
+        100 * oklab_distance(original[inside], reduced[inside]),
     )
+
+
+def hue_shift(original: Floats, changed: Floats) -> float:
+    return mean_or_nan(np.abs((ipt_hue(changed) - ipt_hue(original) + 180) % 360 - 180))
+
+
+def texture_error(original: Floats, changed: Floats, where: NDArray[np.bool_]) -> float:
+    before, after = oklab(original), oklab(changed)
+    detail, change = (mean_or_nan(_fine_detail(lab)[where] ** 2) for lab in (before, after - before))
+    return float(np.sqrt(change / max(detail, 1e-24)))
+
+
+def oklab_distance(original: Floats, changed: Floats) -> float:
+    return mean_or_nan(np.linalg.norm(oklab(changed) - oklab(original), axis=-1))
+
+
+def mean_or_nan(values: Floats) -> float:
+    return float(values.mean()) if values.size else float("nan")
 
 
 def _fine_detail(lab: Floats) -> Floats:
     return np.asarray(lab - ndimage.gaussian_filter(lab, (_FINE_DETAIL_SIGMA, _FINE_DETAIL_SIGMA, 0)))
-
-
-def _mean(values: Floats) -> float:
-    return float(values.mean()) if values.size else float("nan")
