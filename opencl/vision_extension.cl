@@ -10,7 +10,7 @@ typedef struct {
     ToneRange tone_range;
     Matrix matrix;
     Weights luminance, along_skin, across_skin;
-    float gain, detail, protection, luminance_hold;
+    float gain, detail, protection, luminance_hold, edge_share, edge_depth, reach;
 } Params;
 
 // 1 less the saturation.
@@ -43,6 +43,23 @@ INLINE Floats purified(Floats channel, Floats channel_root, Floats value_root, F
     return channel - fall * (channel_root + channel_root - fall);
 }
 
+INLINE Rgb blended(Rgb a, Rgb b, Floats share) {
+    return rgb(a.r + share * (b.r - a.r), a.g + share * (b.g - a.g), a.b + share * (b.b - a.b));
+}
+
+INLINE Floats fall_off(Floats depth, Floats end) {
+    return square(greater(1.0f - depth / greater(end, TINY), 0.0f));
+}
+
+INLINE Rgb within_reach(Rgb light, Rgb plain, Rgb full, __constant Params* params) {
+    const Floats top = greater(largest(light), TINY), low = smallest(light);
+    const Rgb edge = scaled(light, largest(plain) / top);
+    const Floats way = params->edge_share * visibility(top);
+    const Floats size = way * largest(rgb(plain.r - edge.r, plain.g - edge.g, plain.b - edge.b));
+    const Rgb faithful = blended(plain, edge, way * square(fall_off(low, params->edge_depth * size)));
+    return blended(faithful, full, params->reach * fall_off((1 - params->reach) * low, params->reach * top));
+}
+
 INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
     const Floats ceiling = ceiling_of(light, &params->tone_range);
     light = tone_map(light, &params->tone_range);
@@ -53,8 +70,9 @@ INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
     const Floats top = largest(roots), lowest = smallest(roots), room = square(lowest);
     const Floats rest = wanted * (top * (lowest + TOE * top) - room);
     const Floats gain = rough_over_root(wanted * room, square(room) + square(rest) + 1e-36f);
-    const Rgb purer = rgb(purified(c.r, roots.r, top, gain), purified(c.g, roots.g, top, gain),
-                          purified(c.b, roots.b, top, gain));
+    Rgb purer = rgb(purified(c.r, roots.r, top, gain), purified(c.g, roots.g, top, gain),
+                    purified(c.b, roots.b, top, gain));
+    if (params->reach < 1) purer = within_reach(at_least(light, 0.0f), c, purer, params);
 
     // A camera gamut's blue has negative luminance.
     const Floats after = greater(weighed(purer, &params->luminance), TINY);

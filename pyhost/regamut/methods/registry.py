@@ -74,6 +74,12 @@ _VISION_CONTROLS = (
         "surround", "Surround", 1.0, 0.5, 4.0,
         "Size of the surround, as a multiple of the usual share of the frame.",
     ),
+    Slider(
+        "reach", "Reach", 1.0, 0.0, 1.0,
+        "How deep into the source's gamut extension reaches. "
+        "0 moves only colours at its edge, which is closest to a wide original.",
+        released=1.0,
+    ),
 )  # fmt: skip
 
 _METHODS = (

@@ -48,11 +48,11 @@ def channel_range(rgb: Floats) -> tuple[Floats, Floats]:
     return np.minimum(np.minimum(red, green), blue), np.maximum(np.maximum(red, green), blue)
 
 
-def over_peak(largest_channel: Floats, peak: float) -> NDArray[np.bool_]:
+def over_peak(largest_channel: Floats, peak: float | Floats) -> NDArray[np.bool_]:
     return largest_channel > peak * (1 + TOLERANCE)
 
 
-def false_colour(rgb: Floats, peak: float = math.inf) -> Floats:
+def false_colour(rgb: Floats, peak: float | Floats = math.inf) -> Floats:
     """The picture in dim grey, with outside pixels in their band's colour. Linear light, 0 to 1.
 
     Pixels whose chromaticity is inside, but which need more light than `peak`, get `OVER_PEAK_COLOUR`.

@@ -22,6 +22,7 @@ PAIRS = [
 every_pair = pytest.mark.parametrize("spaces", PAIRS, ids="-".join)
 both_ways = pytest.mark.parametrize("spaces", [EXTEND, REDUCE], ids=["extend", "reduce"])
 CONTROLS = METHODS["vision"].controls
+ACTS_IN = {"reach": [EXTEND]}  # the other controls act in both directions
 
 
 def ramps():
@@ -142,8 +143,11 @@ def test_extension_raises_saturation_and_reduction_lowers_it():
         assert (purity(reduced) <= purity(unbounded) + 1e-4).all()
 
 
-@both_ways
-@pytest.mark.parametrize("control", CONTROLS, ids=lambda control: control.name)
+@pytest.mark.parametrize(
+    ("spaces", "control"),
+    [(spaces, c) for c in CONTROLS for spaces in ACTS_IN.get(c.name, (EXTEND, REDUCE))],
+    ids=lambda value: getattr(value, "name", None) or "-".join(value),
+)
 def test_each_control_acts_and_is_continuous(spaces, control):
     frame = clouds(160, 48)
     values = np.linspace(control.lowest, control.highest, 65)

@@ -18,6 +18,11 @@ _PALE = 0.3  # T_S of equation 6
 # Skin's hues end where the second is as large as the first.
 _SKIN_AXES = np.array([[1.0, 0.0, -1.0], np.array([-0.25, 1.0, -0.75]) / 0.5])
 _SKIN_FADE = 4.0  # no skin is as pure as the source's boundary
+# How far a colour on the source's boundary moves at reach 0, for each cube root of the area gained.
+# From BT.709 it is a little over half way to P3's boundary: what was cut off lay anywhere up to there.
+_EDGE_GAIN = 0.065
+# That move fades over this many times its own size, so a ramp's slope grows by 4 / 3.6 of itself at most.
+_EDGE_DEPTH = 3.6
 
 
 class Params(NamedTuple):
@@ -29,6 +34,9 @@ class Params(NamedTuple):
     detail: float
     protection: float
     luminance_hold: float
+    edge_share: float
+    edge_depth: float
+    reach: float
 
 
 class Extension(Vision):
@@ -38,8 +46,9 @@ class Extension(Vision):
 
     def params(self, statistics: Statistics) -> Params:
         source, target = self.conversion.source.gamut, self.conversion.target.gamut
+        gained = abs(target.area - source.area)
         # Equations 4 to 6: a wider target and a more colourful picture are extended more.
-        gamma = abs(target.area - source.area) ** (1 / 3) * (1 + _PALE - share_of_lit(statistics, "pale"))
+        gamma = gained ** (1 / 3) * (1 + _PALE - share_of_lit(statistics, "pale"))
         return Params(
             self.tone_range(statistics),
             self.conversion.matrix,
@@ -49,6 +58,9 @@ class Extension(Vision):
             self.settings["detail"],
             self.settings["protection"],
             self.luminance_hold,
+            min(1.0, _EDGE_GAIN * self.settings["strength"] / max(gained, TINY) ** (2 / 3)),
+            _EDGE_DEPTH / max(float(np.diag(self.conversion.matrix).min()), 0.1),
+            self.settings["reach"],
         )
 
     @cached_property
@@ -77,11 +89,29 @@ class Extension(Vision):
         room = lowest**2 / (lowest + _TOE)
         gain = wanted * room / np.maximum(np.hypot(room, wanted * (1 - room)), TINY)
         purer = value * (root - gain * (1 - root)) ** 2
+        if params.reach < 1:
+            purer = _within_reach(np.maximum(light, 0), rgb, purer, params)
 
         before, after = ((colour @ params.luminance)[..., None] for colour in (rgb, purer))
         boost = params.luminance_hold * np.clip(before / np.maximum(after, TINY) - 1, 0, 1)
         above = ceiling - value
         return np.asarray(purer * (1 + boost * above / np.maximum(above + boost * value, TINY)))
+
+
+def _within_reach(light: Floats, plain: Floats, full: Floats, params: Params) -> Floats:
+    """Colours that a clip left on the source's boundary move out; those within reach join `full`."""
+    top = np.maximum(light.max(axis=-1, keepdims=True), TINY)
+    smallest = light.min(axis=-1, keepdims=True)
+    # Towards the target's own boundary, where the source's shares of RGB would put the colour.
+    move = params.edge_share * visibility(top) * (light * (plain.max(axis=-1, keepdims=True) / top) - plain)
+    fade = _fall_off(smallest, -params.edge_depth * move.min(axis=-1, keepdims=True)) ** 2
+    faithful = plain + fade * move
+    share = params.reach * _fall_off((1 - params.reach) * smallest, params.reach * top)
+    return np.asarray(faithful + share * (full - faithful))
+
+
+def _fall_off(depth: Floats, end: Floats) -> Floats:
+    return np.asarray(np.maximum(1 - depth / np.maximum(end, TINY), 0) ** 2)
 
 
 def _saturation(light: Floats) -> Floats:
