@@ -91,6 +91,8 @@ _METHODS = (
             "extend": "vision.extension.Extension",
             "reduce": "vision.reduction.Reduction",
             "none": "vision.plain.Plain",
+            "reduce-scene": "vision.scene.SceneReduction",
+            "none-scene": "vision.scene.ScenePlain",
         },
         _VISION_CONTROLS,
     ),
