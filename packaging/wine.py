@@ -1,0 +1,119 @@
+"""Runs a command under Wine, with a Windows Python, regamut's dependencies and Intel's OpenCL device.
+
+python packaging/wine.py pytest tests/node
+python packaging/wine.py regamut doctor
+python packaging/wine.py python -c "print(1)"
+python packaging/wine.py cmd /c ver
+"""
+
+import argparse
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from fetching import create_conda_environment, install_wheels, requirements
+from workshop import CACHE, PYTHON_VERSION, ROOT, Word, cached, remove, require, run, script
+
+_PLATFORM = "x86_64-pc-windows-msvc"
+_PARTS = ("Regamut.ofx", "regamut-host.exe", "_transport*.pyd")
+# Wine's own C runtime lacks functions that NumPy and OpenColorIO call.
+_OVERRIDES = "mscoree,mshtml,winemenubuilder.exe=;ucrtbase,vcruntime140,vcruntime140_1,msvcp140=n,b"
+_SETTINGS = {
+    "WINEPREFIX": str(CACHE / "wine-prefix"),
+    "WINEDEBUG": "-all",
+    "WINEDLLOVERRIDES": _OVERRIDES,
+    "LC_ALL": "C.UTF-8",
+}
+
+
+def windows_path(path: Path) -> str:
+    return "Z:" + str(path.absolute()).replace("/", "\\")
+
+
+def environment() -> dict[str, str]:
+    """The variables that make `wine` use a Windows 10 with an OpenCL device."""
+    require("wine")
+    driver = cached("wine-opencl", 1, lambda folder: install_wheels(["intel-opencl-rt"], _PLATFORM, folder))
+    library = next(driver.rglob("intelocl64.dll"))
+
+    def make(_: Path) -> None:
+        run("wine", "wineboot", "--init", env=_SETTINGS)
+        run("wine", "winecfg", "-v", "win10", env=_SETTINGS)
+        vendors = (
+            r"HKLM\SOFTWARE\Khronos\OpenCL\Vendors"  # Wine counts as elevated, so no variable can name it.
+        )
+        entry = ["/v", windows_path(library), "/t", "REG_DWORD", "/d", "0", "/f"]
+        run("wine", "reg", "add", vendors, *entry, env=_SETTINGS)
+
+    cached("wine-prefix", library, make)
+    return dict(_SETTINGS)
+
+
+def windows_python(checkout: Path = ROOT) -> Path:
+    """With the dependencies of the package and its tests, but not the package."""
+
+    def make(folder: Path) -> None:
+        create_conda_environment(folder, "win-64", [f"python={PYTHON_VERSION}"])
+        for made_for_linux in ("bin", "lib"):
+            remove(folder / made_for_linux)
+
+    python = cached("wine-python", PYTHON_VERSION, make)
+    wanted = requirements("test", checkout=checkout)
+
+    def add(folder: Path) -> None:
+        install_wheels(wanted, _PLATFORM, python / "Lib" / "site-packages")
+        folder.mkdir()
+
+    cached("wine-wheels", (wanted, (CACHE / "wine-python.made").stat().st_mtime), add)
+    return python / "python.exe"
+
+
+def stage(checkout: Path, parts: Path | None) -> Path:
+    """The checkout's package as pip would lay it out, with the compiled `parts`."""
+    folder = CACHE / "wine-staged" / hashlib.sha256(bytes(checkout)).hexdigest()[:8]
+    package = folder / "regamut"
+    remove(package)
+    shutil.copytree(checkout / "pyhost" / "regamut", package)
+    shutil.copytree(checkout / "opencl", package / "kernels")
+    for part in (part for pattern in _PARTS for part in (parts.rglob(pattern) if parts else [])):
+        shutil.copy(part, package / "node")
+    return folder
+
+
+def relay(words: Sequence[Word], env: dict[str, str], cwd: Path | None = None) -> int:
+    """Through a pipe: Python under Wine dies if its output is a file."""
+    command = ["wine", *map(str, words)]
+    with subprocess.Popen(
+        command, env=os.environ | env, cwd=cwd, stdin=subprocess.DEVNULL, stdout=-1, stderr=subprocess.STDOUT
+    ) as child:
+        assert child.stdout
+        while chunk := os.read(child.stdout.fileno(), 1 << 16):
+            sys.stdout.buffer.write(chunk)
+            sys.stdout.buffer.flush()
+    return child.returncode
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--checkout", type=Path, default=ROOT, help="default: this one")
+    parser.add_argument("--parts", type=Path, help="a folder with the node's compiled parts somewhere in it")
+    parser.add_argument("program", help="python, pytest, regamut, or any Windows program")
+    parser.add_argument("arguments", nargs=argparse.REMAINDER)
+    args = parser.parse_args()
+    checkout = args.checkout.resolve()
+    env, python = environment(), windows_python(checkout)
+    env["PYTHONPATH"] = windows_path(stage(checkout, args.parts))
+    if data := os.environ.get("REGAMUT_TEST_DATA"):
+        env["REGAMUT_TEST_DATA"] = windows_path(Path(data).resolve())
+    starts: dict[str, list[Word]] = {"python": [python]}
+    starts |= {module: [python, "-m", module] for module in ("pytest", "regamut")}
+    start = starts.get(args.program, [args.program])
+    return relay([*start, *args.arguments], env, checkout if args.program == "pytest" else None)
+
+
+if __name__ == "__main__":
+    script(main)
