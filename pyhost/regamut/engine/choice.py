@@ -1,6 +1,7 @@
 """Which engine runs a model: a GPU, else a CPU device, else NumPy."""
 
 import os
+import sys
 import threading
 import warnings
 from typing import TYPE_CHECKING, Any
@@ -14,7 +15,8 @@ from regamut.methods.model import Model
 if TYPE_CHECKING:
     from regamut.engine.device import Device
 
-GET_OPENCL = "install your GPU's driver, or a CPU runtime such as PoCL (Debian: pocl-opencl-icd)"
+_CPU_RUNTIME = "Intel's" if sys.platform == "win32" else "PoCL (Debian: pocl-opencl-icd)"
+GET_OPENCL = f"install your GPU's driver, or a CPU runtime such as {_CPU_RUNTIME}"
 
 _lock = threading.Lock()
 _opened: dict[Any, "Device"] = {}
@@ -54,6 +56,10 @@ def choose_engine(model: Model, device: str | None) -> Engine:
 def find_devices() -> list[Any]:
     """pyopencl's devices, the best first."""
     global _opened_by
+    with _lock:
+        if _opened_by is None:
+            ensure_cache_folder()
+            _opened_by = os.getpid()
     try:
         import pyopencl as cl
     except (ImportError, OSError):
@@ -66,9 +72,6 @@ def find_devices() -> list[Any]:
             return []
 
     with _lock:
-        if _opened_by is None:
-            ensure_cache_folder()
-            _opened_by = os.getpid()
         devices = [found for platform in listed(cl.get_platforms) for found in listed(platform.get_devices)]
     usable = [found for found in devices if found.available and found.compiler_available]
     # A GPU with memory of its own is the faster of two.

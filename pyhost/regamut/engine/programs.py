@@ -8,6 +8,10 @@ from typing import Any
 
 import pyopencl as cl
 
+from regamut.engine.cache import pocl_cache_fault
+from regamut.engine.linker import GET_LINKER, can_link
+from regamut.errors import JobError
+
 _PACKAGE = Path(__file__).resolve().parents[1]
 _INCLUDE = re.compile(r'^#include "(.+)"$', re.MULTILINE)
 
@@ -34,6 +38,17 @@ def source_of(names: Sequence[str]) -> str:
 
 
 def build(context: Any, names: Sequence[str], options: Sequence[str]) -> Any:
+    _check_will_not_abort(context.devices[0])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", cl.CompilerWarning)
         return cl.Program(context, source_of(names)).build(list(options))
+
+
+def _check_will_not_abort(device: Any) -> None:
+    """Where other drivers report an error, PoCL ends the process."""
+    if "Portable" not in device.platform.name:
+        return
+    if fault := pocl_cache_fault():
+        raise JobError(f"PoCL cannot compile the kernels, because {fault}; mend that, or set POCL_CACHE_DIR")
+    if device.type & cl.device_type.CPU and not can_link(device.platform.version):
+        raise JobError(f"PoCL cannot link the kernels; {GET_LINKER}")
