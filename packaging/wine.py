@@ -15,10 +15,10 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from fetching import create_conda_environment, install_wheels, requirements
+from fetching import conda_environment, install_wheels, requirements
+from systems import WINDOWS
 from workshop import CACHE, PYTHON_VERSION, ROOT, Word, cached, remove, require, run, script
 
-_PLATFORM = "x86_64-pc-windows-msvc"
 _PARTS = ("Regamut.ofx", "regamut-host.exe", "_transport*.pyd")
 # Wine's own C runtime lacks functions that NumPy and OpenColorIO call.
 _OVERRIDES = "mscoree,mshtml,winemenubuilder.exe=;ucrtbase,vcruntime140,vcruntime140_1,msvcp140=n,b"
@@ -37,7 +37,7 @@ def windows_path(path: Path) -> str:
 def environment() -> dict[str, str]:
     """The variables that make `wine` use a Windows 10 with an OpenCL device."""
     require("wine")
-    driver = cached("wine-opencl", 1, lambda folder: install_wheels(["intel-opencl-rt"], _PLATFORM, folder))
+    driver = cached("wine-opencl", 1, lambda folder: install_wheels(["intel-opencl-rt"], WINDOWS, folder))
     library = next(driver.rglob("intelocl64.dll"))
 
     def make(_: Path) -> None:
@@ -55,17 +55,12 @@ def environment() -> dict[str, str]:
 
 def windows_python(checkout: Path = ROOT) -> Path:
     """With the dependencies of the package and its tests, but not the package."""
-
-    def make(folder: Path) -> None:
-        create_conda_environment(folder, "win-64", [f"python={PYTHON_VERSION}"])
-        for made_for_linux in ("bin", "lib"):
-            remove(folder / made_for_linux)
-
-    python = cached("wine-python", PYTHON_VERSION, make)
+    python = conda_environment("wine-python", WINDOWS.conda_platform, f"python={PYTHON_VERSION}")
+    remove(python / "lib")  # micromamba makes it for Linux, and Wine would take it for Lib.
     wanted = requirements("test", checkout=checkout)
 
     def add(folder: Path) -> None:
-        install_wheels(wanted, _PLATFORM, python / "Lib" / "site-packages")
+        install_wheels(wanted, WINDOWS, python / "Lib" / "site-packages")
         folder.mkdir()
 
     cached("wine-wheels", (wanted, (CACHE / "wine-python.made").stat().st_mtime), add)
