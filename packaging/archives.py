@@ -22,17 +22,18 @@ def pack(folder: Path, kind: str, compress: bool) -> Path:
     return archive.with_suffix(".tar.xz") if compress else archive
 
 
-def _entries(folder: Path) -> list[tuple[Path, str, int]]:
+def _entries(folder: Path, top: Path) -> list[tuple[Path, str, int]]:
     """Each path, its name in the archive, and its mode."""
     return [
-        (path, path.relative_to(folder.parent).as_posix(), 0o755 if path.stat().st_mode & 0o100 else 0o644)
+        (path, path.relative_to(top).as_posix(), 0o755 if path.stat().st_mode & 0o100 else 0o644)
         for path in [folder, *sorted(folder.rglob("*"))]
     ]
 
 
 def _zip(folder: Path, archive: Path, compress: bool) -> None:
+    """With no folder on top: Windows and macOS unpack into one that they name after the archive."""
     with zipfile.ZipFile(archive, "w") as packed:
-        for path, name, mode in _entries(folder):
+        for path, name, mode in _entries(folder, folder):
             if path.is_file():
                 entry = zipfile.ZipInfo(name, time.gmtime(_DATE)[:6])
                 entry.external_attr = (0o100000 | mode) << 16  # macOS takes the execute bits from here.
@@ -42,7 +43,7 @@ def _zip(folder: Path, archive: Path, compress: bool) -> None:
 
 def _tar(folder: Path, archive: Path) -> None:
     with tarfile.open(archive, "w") as packed:
-        for path, name, mode in _entries(folder):
+        for path, name, mode in _entries(folder, folder.parent):
             entry = tarfile.TarInfo(name)
             entry.mode, entry.mtime = mode, _DATE
             if path.is_dir():

@@ -19,7 +19,9 @@ def main() -> None:
     families = list(dict.fromkeys(system.family for system in SYSTEMS))
     parser = argparse.ArgumentParser(prog="./run package", description=__doc__)
     parser.add_argument("families", nargs="*", metavar="SYSTEM", help=f"{', '.join(families)}; default: all")
-    parser.add_argument("--quick", action="store_true", help="for tests: no compression, nor bytecode for macOS")
+    parser.add_argument(
+        "--quick", action="store_true", help="for tests: no compression, nor bytecode for macOS"
+    )
     args = parser.parse_args()
     if unknown := set(args.families) - set(families):
         parser.error(f"no system is called {', '.join(sorted(unknown))}; choose from {', '.join(families)}")
@@ -49,7 +51,10 @@ def _build(system: System, sdist: Path, quick: bool) -> None:
             older.unlink()
         archive = Path(shutil.move(packed, DIST))
     size = archive.stat().st_size / 1e6
-    print(f"dist/{archive.name}: {size:.0f} MB" + (f", over the aim of {_LARGEST}" if size > _LARGEST and not quick else ""))
+    print(
+        f"dist/{archive.name}: {size:.0f} MB"
+        + (f", over the aim of {_LARGEST}" if size > _LARGEST and not quick else "")
+    )
 
 
 if __name__ == "__main__":

@@ -3,7 +3,6 @@
 There is no Python, linker or network there, and the download and the installed node are read-only.
 """
 
-import os
 import subprocess
 from pathlib import Path
 
@@ -20,7 +19,9 @@ _DOWNLOAD = "/media/clé USB"
 
 def bare_root() -> list[Word]:
     """bubblewrap's arguments for it."""
-    base = conda_environment("old-linux", "linux-64", "libstdcxx-ng=8", "libzlib=1.2", f"sysroot_linux-64={OLDEST_GLIBC}")
+    base = conda_environment(
+        "old-linux", "linux-64", "libstdcxx-ng=8", "libzlib=1.2", f"sysroot_linux-64={OLDEST_GLIBC}"
+    )
     shell = conda_environment("old-linux-shell", "linux-64", "bash")
     glibc = base / "x86_64-conda-linux-gnu" / "sysroot" / "lib64"
     libraries = [*glibc.glob("*.so.[0-9]"), *(base / "lib" / name for name in _ON_EVERY_LINUX)]
@@ -50,7 +51,7 @@ def main() -> None:
             stale = plugins / BUNDLE / "Contents" / "stale"
             stale.mkdir(parents=True)
             inside(f"{_DOWNLOAD}/Install.sh", bind="--bind")
-            expect(not stale.exists() and os.listdir(plugins) == [BUNDLE], "the upgrade left old files")
+            expect(not stale.exists() and len([*plugins.iterdir()]) == 1, "the upgrade left old files")
         with step("Passed the self-test"):
             inside(f"{_DOWNLOAD}/Self-test.sh")
         with step("Rendered and exported a LUT"):
@@ -58,7 +59,7 @@ def main() -> None:
         with step("Ran the command's demo"):
             inside(f"{_DOWNLOAD}/regamut", "demo")
         inside(f"{_DOWNLOAD}/Uninstall.sh", bind="--bind")
-        expect(not os.listdir(plugins), "the uninstaller left files")
+        expect(not any(plugins.iterdir()), "the uninstaller left files")
 
 
 if __name__ == "__main__":

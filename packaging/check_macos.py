@@ -1,4 +1,4 @@
-"""Reads dist/'s macOS downloads, which cannot be run here, for faults that would keep a Mac from loading them."""
+"""Reads dist/'s macOS downloads, which cannot be run here, for faults that a Mac would refuse."""
 
 import os
 import struct

@@ -1,4 +1,4 @@
-"""A self-contained download: the bundle with a Python inside it, and the scripts that a user double-clicks."""
+"""A self-contained download: the bundle with a Python inside it, and scripts to double-click."""
 
 import shutil
 from pathlib import Path
@@ -35,7 +35,7 @@ def assemble(system: System, wheel: Path, parent: Path, bytecode: bool = True) -
     write_scripts(system, version, folder)
     if bytecode:
         compile_python(system, python)
-    longest = max((path.relative_to(parent).as_posix() for path in folder.rglob("*")), key=len)
+    longest = max((path.relative_to(folder).as_posix() for path in folder.rglob("*")), key=len)
     if system.family == "windows" and len(longest) > _LONGEST_PATH:
         raise StepError(f"Windows may fail to unpack a path as long as {longest}")
     return folder

@@ -32,14 +32,28 @@ def uv(*words: Word) -> str:
     def make(folder: Path) -> None:
         run(sys.executable, "-m", "pip", "install", "--target", folder, "uv")
 
-    settings = {"MACOSX_DEPLOYMENT_TARGET": f"{OLDEST_MACOS}.0", "UV_HTTP_TIMEOUT": "180", "UV_HTTP_RETRIES": "5"}
+    settings = {
+        "MACOSX_DEPLOYMENT_TARGET": f"{OLDEST_MACOS}.0",
+        "UV_HTTP_TIMEOUT": "180",
+        "UV_HTTP_RETRIES": "5",
+    }
     return run(cached("uv", "uv", make) / "bin" / "uv", *words, env=settings)
 
 
 def install_wheels(wanted: Sequence[Word], system: System, folder: Path) -> None:
     """The files are links into uv's cache: replace one, and never write into it."""
     target = ["--python-platform", system.uv_platform, "--python-version", PYTHON_VERSION]
-    uv("pip", "install", "--python", sys.executable, *target, "--only-binary=:all:", "--target", folder, *wanted)
+    uv(
+        "pip",
+        "install",
+        "--python",
+        sys.executable,
+        *target,
+        "--only-binary=:all:",
+        "--target",
+        folder,
+        *wanted,
+    )
 
 
 def conda_environment(name: str, platform: str, *packages: str) -> Path:

@@ -15,7 +15,16 @@ from workshop import StepError
 _INSIDE_WHEELS = (
     *("dav1d", "libopus", "libvpl", "libvpx", "libwebp-base", "svt-av1", "x264", "x265"),  # av
     *("libxcb", "xorg-libxau", "libdrm"),  # av on Linux
-    *("giflib", "imath", "libdeflate", "libjpeg-turbo", "libjxl", "libpng", "libtiff", "openexr"),  # OpenImageIO
+    *(
+        "giflib",
+        "imath",
+        "libdeflate",
+        "libjpeg-turbo",
+        "libjxl",
+        "libpng",
+        "libtiff",
+        "openexr",
+    ),  # OpenImageIO
     *("brotli", "openjpeg", "openjph", "yaml-cpp", "minizip"),
     *("pocl-core", "libhwloc", "llvm-openmp", "ocl-icd"),  # PoCL, with LLVM's licence
 )
@@ -44,7 +53,9 @@ def _from_conda(package: CondaPackage, folder: Path) -> str:
     if (info / "licenses").is_dir():
         shutil.copytree(info / "licenses", folder / package.name)
     if "GPL" in package.licence:  # The recipe names the exact source, and holds the patches to it.
-        shutil.copytree(info / "recipe", folder / package.name / "recipe", ignore=shutil.ignore_patterns("tests"))
+        shutil.copytree(
+            info / "recipe", folder / package.name / "recipe", ignore=shutil.ignore_patterns("tests")
+        )
     about = json.loads((info / "about.json").read_bytes())
     return _entry(package.name, package.version, package.licence, [about.get("home", "")])
 
@@ -56,7 +67,9 @@ def _from_wheel(info: Path, folder: Path) -> str:
         return wheel.metadata.get_all(key) or []
 
     for path in info.rglob("*"):
-        if path.is_file() and (path.is_relative_to(info / "licenses") or path.name.upper().startswith(("LICEN", "COPYING"))):
+        if path.is_file() and (
+            path.is_relative_to(info / "licenses") or path.name.upper().startswith(("LICEN", "COPYING"))
+        ):
             copy = folder / wheel.name / path.relative_to(info).as_posix().removeprefix("licenses/")
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copy(path, copy)

@@ -17,7 +17,9 @@ _UNUSED = re.compile(
     r"|.*/(_curses|_tkinter|_test|_ctypes_test|_xx|xxlimited|readline|nis\.)[^/]*|.*\.(pdb|ico|cat|exe)"
 )
 # Wheels expect Microsoft's runtime to be at hand. Windows 10 ignores this ucrtbase, and Wine needs it.
-_BESIDE_PYTHON_EXE = re.compile(r"(python(3\d*)?|vcruntime140.*|msvcp140.*|vcomp140|ucrtbase|zlib)\.(exe|dll)")
+_BESIDE_PYTHON_EXE = re.compile(
+    r"(python(3\d*)?|vcruntime140.*|msvcp140.*|vcomp140|ucrtbase|zlib)\.(exe|dll)"
+)
 _SHARED = re.compile(r"(lib|Library/bin)/[^/]+\.(so(\.\d+)*|dylib|dll)")
 # A graphics driver is loaded into the worker too, and must get the system's own.
 _LEFT_TO_THE_SYSTEM = ("libgcc_s", "libstdc++")
@@ -42,7 +44,9 @@ def assemble_python(system: System, wheel: Path, folder: Path) -> list[CondaPack
     published = {name: package for package in packages for name in package.files}
     # A library may be a link to a file of another package, which only an installed Python resolves.
     real = {name: _followed(python_for(system), name) for name in published}
-    sources = {name: published[real[name]].folder / real[name] for name in published if real[name] in published}
+    sources = {
+        name: published[real[name]].folder / real[name] for name in published if real[name] in published
+    }
 
     chosen = {name: name for name in sources if _LIBRARY.fullmatch(name) and not _UNUSED.fullmatch(name)}
     chosen |= {name: name for name in sources if _BESIDE_PYTHON_EXE.fullmatch(name)}
@@ -68,7 +72,9 @@ def compile_python(system: System, folder: Path) -> None:
     """An installed bundle is read-only, and archives change dates, so the bytecode is trusted unchecked."""
     options = ["-q", "-j0", "--invalidation-mode=unchecked-hash", "-s", str(folder)]
     run(build_python(), "-m", "compileall", *options, folder / system.library, env={"PYTHONHASHSEED": "0"})
-    if not any((folder / system.library).glob(f"__pycache__/os.cpython-{PYTHON_VERSION.replace('.', '')}.pyc")):
+    if not any(
+        (folder / system.library).glob(f"__pycache__/os.cpython-{PYTHON_VERSION.replace('.', '')}.pyc")
+    ):
         raise StepError("no bytecode was written into the download; unset PYTHONPYCACHEPREFIX")
 
 
@@ -78,7 +84,9 @@ def _followed(environment: Path, name: str) -> str:
 
 def _libraries_named_by(names: Iterable[str], sources: dict[str, Path]) -> set[str]:
     """ELF, PE and Mach-O files all hold the names of the libraries that they need as plain strings."""
-    offered = {n for n in sources if _SHARED.fullmatch(n) and not Path(n).name.startswith(_LEFT_TO_THE_SYSTEM)}
+    offered = {
+        n for n in sources if _SHARED.fullmatch(n) and not Path(n).name.startswith(_LEFT_TO_THE_SYSTEM)
+    }
     offered -= {name for name in offered if Path(name).name.startswith(("api-ms-", "ucrtbase", "vcruntime"))}
     waiting = [name for name in names if name.startswith("bin/") or name.endswith((".so", ".pyd", ".dll"))]
     needed: set[str] = set()

@@ -1,9 +1,9 @@
 """Runs a command under Wine, with a Windows Python, regamut's dependencies and Intel's OpenCL device.
 
-python packaging/wine.py pytest tests/node
-python packaging/wine.py regamut doctor
-python packaging/wine.py python -c "print(1)"
-python packaging/wine.py cmd /c ver
+./run wine pytest tests/node
+./run wine regamut doctor
+./run wine python -c "print(1)"
+./run wine cmd /c ver
 """
 
 import argparse
@@ -17,7 +17,8 @@ from pathlib import Path
 
 from fetching import conda_environment, install_wheels, requirements
 from systems import WINDOWS
-from workshop import CACHE, PYTHON_VERSION, ROOT, Word, cached, remove, require, run, script
+from wheels import build_sdist, wheel_for
+from workshop import CACHE, PYTHON_VERSION, ROOT, Word, cached, remove, require, run, scratch_folder, script
 
 _PARTS = ("Regamut.ofx", "regamut-host.exe", "_transport*.pyd")
 # Wine's own C runtime lacks functions that NumPy and OpenColorIO call.
@@ -67,15 +68,21 @@ def windows_python(checkout: Path = ROOT) -> Path:
     return python / "python.exe"
 
 
-def stage(checkout: Path, parts: Path | None) -> Path:
+def stage(checkout: Path, parts: Path) -> Path:
     """The checkout's package as pip would lay it out, with the compiled `parts`."""
     folder = CACHE / "wine-staged" / hashlib.sha256(bytes(checkout)).hexdigest()[:8]
     package = folder / "regamut"
     remove(package)
     shutil.copytree(checkout / "pyhost" / "regamut", package)
     shutil.copytree(checkout / "opencl", package / "kernels")
-    for part in (part for pattern in _PARTS for part in (parts.rglob(pattern) if parts else [])):
+    for part in (part for pattern in _PARTS for part in parts.rglob(pattern)):
         shutil.copy(part, package / "node")
+    return folder
+
+
+def build_parts(folder: Path) -> Path:
+    require(*WINDOWS.programs)
+    shutil.unpack_archive(wheel_for(WINDOWS, build_sdist(folder)), folder, "zip")
     return folder
 
 
@@ -83,7 +90,12 @@ def relay(words: Sequence[Word], env: dict[str, str], cwd: Path | None = None) -
     """Through a pipe: Python under Wine dies if its output is a file."""
     command = ["wine", *map(str, words)]
     with subprocess.Popen(
-        command, env=os.environ | env, cwd=cwd, stdin=subprocess.DEVNULL, stdout=-1, stderr=subprocess.STDOUT
+        command,
+        env=os.environ | env,
+        cwd=cwd,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
     ) as child:
         assert child.stdout
         while chunk := os.read(child.stdout.fileno(), 1 << 16):
@@ -93,15 +105,20 @@ def relay(words: Sequence[Word], env: dict[str, str], cwd: Path | None = None) -
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        prog="./run wine", description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("--checkout", type=Path, default=ROOT, help="default: this one")
-    parser.add_argument("--parts", type=Path, help="a folder with the node's compiled parts somewhere in it")
+    parser.add_argument(
+        "--parts", type=Path, help="a folder that holds the node, built; default: build this one's"
+    )
     parser.add_argument("program", help="python, pytest, regamut, or any Windows program")
     parser.add_argument("arguments", nargs=argparse.REMAINDER)
     args = parser.parse_args()
     checkout = args.checkout.resolve()
     env, python = environment(), windows_python(checkout)
-    env["PYTHONPATH"] = windows_path(stage(checkout, args.parts))
+    with scratch_folder() as scratch:
+        env["PYTHONPATH"] = windows_path(stage(checkout, args.parts or build_parts(Path(scratch))))
     if data := os.environ.get("REGAMUT_TEST_DATA"):
         env["REGAMUT_TEST_DATA"] = windows_path(Path(data).resolve())
     starts: dict[str, list[Word]] = {"python": [python]}

@@ -63,7 +63,7 @@ def self_test(folder: Path) -> int:
 
 
 def _copy(source: Path, copy: Path) -> None:
-    """Contents alone: the marks that a browser puts on a download would keep an application from loading it."""
+    """Contents alone: the marks that a browser puts on a download could keep the node from loading."""
     copy.mkdir()
     for path in source.iterdir():
         if path.is_dir():
@@ -100,13 +100,16 @@ def _as_administrator(action: str, folder: Path) -> int:
         print("Nothing was changed." if failed else "Done.")  # It spoke in a window of its own.
         return failed
     if not shutil.which("sudo"):
-        raise Refusal("Ask your administrator to run this, or name a folder of your own after the script's name.")
+        raise Refusal(
+            "Ask your administrator to run this, or name a folder of your own after the script's name."
+        )
     print("Type the password that you log in with, and press Enter. Nothing shows as you type.", flush=True)
     return subprocess.call(["sudo", *command])
 
 
 def _run_elevated(command: list[str]) -> int:
-    assert sys.platform == "win32"
+    if sys.platform != "win32":
+        raise NotImplementedError
     from ctypes.wintypes import DWORD, HANDLE, INT, LPCWSTR
 
     class Request(ctypes.Structure):  # SHELLEXECUTEINFOW
@@ -120,7 +123,9 @@ def _run_elevated(command: list[str]) -> int:
     keep_process_and_wait = 0x40 | 0x100
     program = str(Path(command[0]).resolve())  # An administrator does not see the user's drive letters.
     parameters = subprocess.list2cmdline(command[1:])
-    request = Request(ctypes.sizeof(Request), keep_process_and_wait, None, "runas", program, parameters, None, 1)
+    request = Request(
+        ctypes.sizeof(Request), keep_process_and_wait, None, "runas", program, parameters, None, 1
+    )
     if not ctypes.windll.shell32.ShellExecuteExW(ctypes.byref(request)) or not request.process:
         raise Refusal("Windows did not give permission.")
     status = DWORD(1)

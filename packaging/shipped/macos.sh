@@ -11,8 +11,8 @@ fi
 # Asked of the hardware: Apple silicon would run the Intel download, but Resolve would not load it.
 processor=x86_64
 [ "$(/usr/sbin/sysctl -n hw.optional.arm64 2>/dev/null)" = 1 ] && processor=arm64
-macos=$(sw_vers -productVersion)
-if [ $processor != "@PROCESSOR@" ] || [ "${macos%%.*}" -lt "@OLDEST_MACOS@" ]; then
+macos=$(sw_vers -productVersion) oldest=@OLDEST_MACOS@
+if [ $processor != "@PROCESSOR@" ] || [ "${macos%%.*}" -lt "$oldest" ]; then
   echo "This download needs @NEEDS@. About This Mac, in the Apple menu, says what you have."
   exit 1
 fi
