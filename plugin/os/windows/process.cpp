@@ -27,13 +27,11 @@ std::wstring quoted(const std::wstring& word) {
 
 // A program may not start from a long path, even with its prefix. Most drives have short names for it.
 std::wstring runnable_path(const std::string& path) {
-    constexpr std::wstring_view prefix = LR"(\\?\)";
-    std::wstring full = native_path(path);
-    if (full.compare(0, prefix.size(), prefix) != 0) return full;
+    const std::wstring full = native_path(path);
+    if (full.size() < MAX_PATH) return full;
     std::array<wchar_t, MAX_PATH> brief{};
     const DWORD length = GetShortPathNameW(full.c_str(), brief.data(), MAX_PATH);
-    if (length == 0 || length >= MAX_PATH) return full;
-    return brief[prefix.size() + 1] == L':' ? &brief[prefix.size()] : brief.data();
+    return length == 0 || length >= MAX_PATH ? full : brief.data();
 }
 
 std::wstring command_line(const std::vector<std::string>& command) {
