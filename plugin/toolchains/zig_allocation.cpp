@@ -1,6 +1,7 @@
 // zig's linker ignores the list of exports, and its C++ runtime exports every operator new and delete, which
 // the system may then mix with the application's. These hidden ones take their place, by their linked names.
 #include <algorithm>
+#include <cstddef>
 #include <cstdlib>
 #include <new>
 

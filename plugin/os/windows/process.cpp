@@ -14,7 +14,7 @@ namespace {
 constexpr const char* socket_variable = "_REGAMUT_SOCKET";
 
 // As the C runtime will take it apart: backslashes are plain, except before a quotation mark.
-std::wstring quoted(const std::wstring& word) {
+std::wstring in_quotes(const std::wstring& word) {
     std::wstring text = L"\"";
     std::size_t backslashes = 0;
     for (const wchar_t letter : word) {
@@ -27,17 +27,19 @@ std::wstring quoted(const std::wstring& word) {
 
 // A program may not start from a long path, even with its prefix. Most drives have short names for it.
 std::wstring runnable_path(const std::string& path) {
-    const std::wstring full = native_path(path);
+    std::wstring full = native_path(path);
     if (full.size() < MAX_PATH) return full;
     std::array<wchar_t, MAX_PATH> brief{};
     const DWORD length = GetShortPathNameW(full.c_str(), brief.data(), MAX_PATH);
-    return length == 0 || length >= MAX_PATH ? full : brief.data();
+    if (length > 0 && length < MAX_PATH) full = brief.data();
+    return full;
 }
 
 std::wstring command_line(const std::vector<std::string>& command) {
     std::wstring line;
     for (const std::string& word : command) {
-        line += (line.empty() ? L"" : L" ") + quoted(is_absolute(word) ? runnable_path(word) : widen(word));
+        line +=
+            (line.empty() ? L"" : L" ") + in_quotes(is_absolute(word) ? runnable_path(word) : widen(word));
     }
     return line;
 }

@@ -61,7 +61,7 @@ DWORD milliseconds(Seconds time) {
     return static_cast<DWORD>(std::clamp(std::ceil(time.count() * 1000), 0.0, INFINITE - 1.0));
 }
 
-std::wstring widen(std::string_view text) {
+std::wstring widen(const std::string& text) {
     std::wstring wide(text.size(), L'\0');
     const int size = static_cast<int>(text.size());
     wide.resize(

@@ -22,7 +22,7 @@ Descriptor open_nothing();
 
 DWORD milliseconds(Seconds time);
 
-std::wstring widen(std::string_view text);
+std::wstring widen(const std::string& text);
 std::string narrow(std::wstring_view text);
 // Absolute and with backslashes. A long one has the prefix that lifts the limit of 260 characters.
 std::wstring native_path(const std::string& path);

@@ -43,7 +43,8 @@ def _find_fault(bundle: Path, remedy: str) -> str | None:
     from regamut.node.host import Host, Picture
 
     frame = np.random.default_rng(0).random((36, 64, 4), np.float32)
-    with tempfile.TemporaryDirectory(prefix="regamut-doctor-") as folder:
+    # On Windows a worker that is ending may still hold its log.
+    with tempfile.TemporaryDirectory(prefix="regamut-doctor-", ignore_cleanup_errors=True) as folder:
         log = Path(folder, "node.log")
         with Host(bundle, environment={"REGAMUT_NODE_LOG": str(log)}) as host:
             host.set(source_space="rec2020", target_space="rec709")
