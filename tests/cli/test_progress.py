@@ -22,7 +22,8 @@ def test_a_terminal_gets_a_bar(capsys, monkeypatch):
         progress(0, 4)
         progress(2, 4)
     shown = capsys.readouterr().err
-    assert "━" in shown and "2 of 4 frames" in shown and "left" in shown
+    assert "━" in shown or "-" * 9 in shown  # Rich draws with dashes on an old Windows console.
+    assert "2 of 4 frames" in shown and "left" in shown
 
 
 def test_one_frame_shows_nothing(capsys):

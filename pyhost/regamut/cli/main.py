@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from regamut.cli.console import note
+from regamut.cli.windows import prepare_process
 from regamut.errors import InputError, RegamutError
 from regamut.version import __version__
 
@@ -36,6 +37,7 @@ class _Parser(argparse.ArgumentParser):
 
 def command() -> int:
     """`main`, in a process of its own. A program that calls `main` keeps its own settings."""
+    prepare_process()
     # Our matrices are small, and BLAS threads that wait for more would take cores from the kernels.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Searching the imported modules for garbage, again and again, slows the start.
