@@ -65,13 +65,13 @@ def self_test(folder: Path) -> int:
 def _copy(source: Path, copy: Path) -> None:
     """Contents alone: the marks that a browser puts on a download could keep the node from loading."""
     copy.mkdir()
-    for path in source.iterdir():
-        if path.is_dir():
-            _copy(path, copy / path.name)
-        else:
-            shutil.copyfile(path, copy / path.name)
-            if path.stat().st_mode & 0o100:
-                (copy / path.name).chmod(0o755)
+    for entry in list(os.scandir(source)):
+        if entry.is_dir():
+            _copy(Path(entry), copy / entry.name)
+            continue
+        (copy / entry.name).write_bytes(Path(entry).read_bytes())
+        if entry.stat().st_mode & 0o100:
+            (copy / entry.name).chmod(0o755)
 
 
 @contextmanager

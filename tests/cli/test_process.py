@@ -41,6 +41,7 @@ def test_nothing_follows_the_last_line_of_a_run(command, method):
     assert status == 0 and lines[-1] == "Wrote out.tif"
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only on Linux does a variable move the cache")
 def test_opencl_works_without_a_cache_folder_and_leaves_nothing(command, tmp_path):
     (scratch := tmp_path / "scratch").mkdir()
     impossible = tmp_path / "in.tif" / "cache"

@@ -79,7 +79,7 @@ def test_every_user_may_read_the_node_whatever_the_umask(run, plugins):
 
 
 def test_a_full_disk_leaves_the_old_node(run, plugins, monkeypatch):
-    monkeypatch.setattr(shutil, "copyfile", fail_with(errno.ENOSPC))
+    monkeypatch.setattr(Path, "write_bytes", fail_with(errno.ENOSPC))
     status, said = run("install", plugins)
     assert status == 1 and "No space left" in said and "Nothing was changed" in said
     assert files_in(plugins) == {"old"} and len(list(plugins.iterdir())) == 1
