@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         dest="render",
         metavar="NAME",
         type=Path,
-        help="the render's output, if only one of it and IN is EXR (where --to means linear)",
+        help="the render's output, if only it or only IN is EXR",
     )
     add_space_options(parser)
     add_method_options(parser)
@@ -29,9 +29,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from regamut.jobs.analyse import analyse
 
-    options = given(args, ("source", "target", "shots", "frames", "render", "overwrite")) | mapper_options(
-        args
-    )
+    options = given(args, ("source", "target", "shots", "frames", "render", "overwrite"))
+    options |= mapper_options(args)
     with ProgressDisplay("Analysing") as progress:
         stored = analyse(args.input, args.output, log=note, progress=progress, **options)
     if args.json:

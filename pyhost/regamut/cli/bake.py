@@ -11,10 +11,15 @@ from regamut.cli.progress import ProgressDisplay
 
 def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("input", metavar="IN", nargs="?", help="a still, a sequence or a video; leave out for a general LUT")
+    add("input", metavar="IN", nargs="?", help="pictures to fit to; none gives a general LUT")
     add("output", metavar="OUT", type=Path, help="the LUT: .cube, .3dl, .csp, .spi3d or .clf")
-    add("--size", type=int, metavar="N", help="points a side, up to 129 (default: 33, or 17 for .3dl)")
-    add("--range", choices=("full", "legal"), default="full", help="of the signals that it takes and gives")
+    add("--size", type=int, metavar="N", help="points a side, to 129 (default: 33; .3dl: 17)")
+    add(
+        "--range",
+        choices=("full", "legal"),
+        metavar="RANGE",
+        help="full or legal: what the LUT takes and gives",
+    )
     add_flags(parser, "frames", "shots", "analysis", "overwrite", "json")
     add_space_options(parser)
     add_method_options(parser)

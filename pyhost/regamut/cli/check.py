@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from regamut.cli.check_tables import print_report
-from regamut.cli.console import note, print_json
+from regamut.cli.console import alert, note, print_json
 from regamut.cli.flags import add_flags, add_input, given
 from regamut.cli.options import add_space_options, mapper_options
 from regamut.cli.progress import ProgressDisplay
@@ -17,20 +17,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add(
         "--threshold",
         type=float,
-        metavar="PERCENT",
-        help="fail a frame with more of its pixels outside the gamut (default: 1)",
+        metavar="PCT",
+        help="fail a frame with more out of gamut (default: 1)",
     )
     add(
         "--peak-threshold",
         type=float,
-        metavar="PERCENT",
-        help="fail a frame with more of its pixels above the target's peak (default: never)",
+        metavar="PCT",
+        help="fail a frame with more above the peak (default: never)",
     )
     add(
         "--picture",
         type=Path,
         metavar="FILE",
-        help="the worst frame in false colour; name.####.png gives each shot's worst",
+        help="the worst frame in false colour; name.####.png gives each shot's",
     )
     add("--each-frame", action="store_true", help="print a line for every frame too")
     add_flags(parser, "overwrite", "json")
@@ -50,5 +50,5 @@ def run(args: argparse.Namespace) -> int:
     else:
         print_report(report, args.each_frame)
     for damaged in report["damaged_frames"]:
-        note(f"regamut: {damaged['cause']}")
+        alert(f"regamut: {damaged['cause']}")
     return 0 if report["passed"] else 1

@@ -8,7 +8,7 @@ from regamut.cli.console import note, print_json
 from regamut.cli.flags import add_flags, add_input, given
 from regamut.cli.options import add_method_options, add_space_options, mapper_options
 from regamut.cli.progress import ProgressDisplay
-from regamut.methods.registry import DEFAULT_METHOD, METHODS
+from regamut.methods.registry import DEFAULT_METHOD
 
 _SHARED = ("source", "target", "methods", "luts", "lut_source", "lut_target", "baked", "reference_space",
            "frames", "max_side", "overwrite")  # fmt: skip
@@ -24,8 +24,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add_input(parser)
     add("-o", "--output", type=Path, default="report.html", metavar="PAGE",
-        help="the page; its .json and .csv go beside it (default: report.html)")  # fmt: skip
-    add("--reference", metavar="FILE", help="the same frames in a wide gamut, to judge an extension by")
+        help="with its .json and .csv (default: report.html)")  # fmt: skip
+    add("--reference", metavar="FILE", help="a wide original, to judge an extension by")
     add("--samples", type=int, metavar="N", help="how many frames to measure (default: 8)")
     add("--stills", type=int, metavar="N", help="how many of those to show (default: 3)")
     add_flags(parser, "json")
@@ -35,30 +35,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def add_shared_options(parser: argparse.ArgumentParser, *, baked: str, max_side: int) -> None:
     """`baked` and `max_side` are the job's defaults, for the help."""
     add = parser.add_argument
-    add("--reference-space", metavar="SPACE", help="the reference's space (default: what its file states)")
-    add(
-        "--max-side", type=int, metavar="PIXELS", help=f"larger frames are made smaller (default: {max_side})"
-    )
+    add("--reference-space", metavar="SPACE", help="its space (default: what its file states)")
+    add("--max-side", type=int, metavar="PIXELS", help=f"shrink larger frames (default: {max_side})")
     add_flags(parser, "frames", "overwrite")
     add = parser.add_argument_group("candidates").add_argument
     add("--methods", metavar="A,B",
-        help=f"all, none, or some of {', '.join(METHODS)}; one can carry its own controls, "
-        f"as in vision:strength=0.5 (default: {DEFAULT_METHOD},clip)")  # fmt: skip
+        help=f"all, none, or names (default: {DEFAULT_METHOD},clip)")  # fmt: skip
     add("--lut", dest="luts", action="append", metavar="FILE", help="a LUT of your own; repeat for more")
     add(
         "--lut-from",
         dest="lut_source",
         metavar="SPACE",
-        help="what your LUTs take (default: the input's space)",
+        help="what they take (default: the input's space)",
     )
     add(
         "--lut-to",
         dest="lut_target",
         metavar="SPACE",
-        help="what your LUTs give (default: the result's space)",
+        help="what they give (default: the result's space)",
     )
     add("--baked", action=argparse.BooleanOptionalAction,
-        help=f"include the LUT baked from the first method (default: {baked})")  # fmt: skip
+        help=f"add the first method, baked (default: {baked})")  # fmt: skip
     add_space_options(parser)
     add_method_options(parser, choose_method=False)
 

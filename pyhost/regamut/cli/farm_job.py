@@ -15,10 +15,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("output", metavar="OUT", type=Path, help="the sequence that the farm writes")
     add("-o", dest="template", metavar="JOB.json", type=Path, help="the template (default: print it)")
     add("--chunk-size", type=int, metavar="FRAMES", help="frames in each task (default: 48)")
-    add("--program", default="regamut", metavar="PATH", help="the command on the workers (default: regamut)")
+    add("--program", default="regamut", metavar="PATH", help="the workers' command (default: regamut)")
     group = parser.add_argument_group("as for 'regamut map'")
     add_flags(group.add_mutually_exclusive_group(), "shots", "analysis", "lut")
-    add_flags(group, "frames", "depth", "target_range", "resume", "overwrite")
+    add_flags(group, "frames", "depth", "target_range", "resume", "overwrite", "json")
     add_space_options(parser, target_required=False)
     add_method_options(parser)
 
@@ -30,6 +30,6 @@ def run(args: argparse.Namespace) -> int:
     options = JobOptions.of(mapper_options(args), farm_job)
     flags = given(args, (field.name for field in fields(FarmRequest)))
     template = farm_job(FarmRequest(**flags, options=options), note)
-    if not args.template:
+    if args.json or not args.template:
         print_json(template)
     return 0

@@ -27,31 +27,36 @@ class Flag:
             )
 
 
+class ControlAction(argparse._StoreAction):
+    """A method's control. The help leaves it to 'regamut methods'."""
+
+
 _SHARED = {
     flag.keyword: flag
     for flag in (
-        Flag("source", "SPACE", "the input's space (default: what the file states)"),
+        Flag("source", "SPACE", "the input's space (default: what it states)"),
         Flag("target", "SPACE", "the result's space"),
         Flag("source_gamut", "GAMUT", "a smaller gamut that the input keeps to"),
         Flag("target_gamut", "GAMUT", "a smaller gamut to keep the result to"),
         Flag("adapt", None, "do not adapt the white"),
-        Flag("reference_white", "NITS", "luminance of SDR white (default: 203)", float),
+        Flag("reference_white", "NITS", "SDR white (default: 203)", float),
         Flag("source_peak", "NITS", "peak of an HDR or linear input", float),
         Flag("target_peak", "NITS", "peak of an HDR or linear result", float),
         Flag("source_range", "RANGE", "full or legal: overrules the input's"),
         Flag("target_range", "RANGE", "full or legal: the output's"),
         Flag("source_matrix", "NAME", "bt601, bt709 or bt2020: overrules a video's"),
         Flag("layer", "NAME", "the EXR layer or part that is the picture"),
-        Flag("ocio", "CONFIG", "an OpenColorIO config whose names to take (default: $OCIO)"),
+        Flag("ocio", "CONFIG", "take names from this config (default: $OCIO)"),
         Flag("device", "NAME", "gpu, cpu, part of a device's name, or reference"),
         Flag("frames", "LIST", "only these, as in 1001-1100 or 1-99x2,200"),
-        Flag("shots", "HOW", "whole, auto, or an EDL or OTIO file"),
+        Flag("shots", "HOW", "whole, auto, or a cut list (EDL or OTIO)"),
         Flag("analysis", "FILE", "take the shots from 'regamut analyse'", Path),
         Flag("lut", "FILE", "apply this LUT instead of a method", Path),
-        Flag("depth", "DEPTH", "8, 10, 12, 16, 32, half or float (default: the input's)"),
+        Flag("depth", "DEPTH", "8, 10, 12, 16, 32, half or float"),
         Flag("resume", None, "keep the frames that an earlier run made"),
         Flag("overwrite", None, "replace outputs that exist"),
         Flag("json", None, "print the result as JSON"),
+        Flag("quiet", None, "print only results, warnings and errors"),
     )
 }
 

@@ -5,7 +5,7 @@ import time
 from datetime import timedelta
 from typing import TYPE_CHECKING, Self
 
-from regamut.cli.console import note
+from regamut.cli.console import is_quiet, note
 
 if TYPE_CHECKING:
     import rich.progress
@@ -33,7 +33,7 @@ class ProgressDisplay:
         now = time.monotonic()
         if done == 0:
             self._started = self._printed = now
-        if total < 2:
+        if total < 2 or is_quiet():
             return
         status = _status(done, total, self._unit, now - self._started)
         if sys.stderr.isatty():

@@ -3,31 +3,31 @@
 import argparse
 from pathlib import Path
 
+from regamut.cli.commands import STEPS
 from regamut.cli.compare import add_shared_options, shared_options
-from regamut.cli.console import note, print_json
+from regamut.cli.console import alert, note, print_json
 from regamut.cli.flags import add_flags
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    steps = parser.add_subparsers(title="steps", dest="step", metavar="STEP", required=True)
-    summary = "make the page that observers use, and its key"
-    build = steps.add_parser("build", help=summary, description=summary, allow_abbrev=False)
+    steps = parser.add_subparsers(title="steps", dest="step", metavar="STEP", required=True, prog=parser.prog)
+    build = steps.add_parser("build", help=STEPS["study build"].summary)
     add = build.add_argument
-    add("inputs", nargs="+", metavar="IN", help="the scenes: stills, or shots whose middle frame is shown")
+    add("inputs", nargs="+", metavar="IN", help="stills, or shots whose middle frame is shown")
     add("-o", "--output", type=Path, default="study.html", metavar="PAGE",
-        help="the page; its .key.json goes beside it (default: study.html)")  # fmt: skip
+        help="with its .key.json (default: study.html)")  # fmt: skip
     add("--title", help="the heading that observers see")
     add("--reference", dest="references", action="append", metavar="FILE",
-        help="a scene in a wide gamut, to judge an extension by; one for each input, in order")  # fmt: skip
+        help="a wide original; one for each input, in order")  # fmt: skip
+    add_flags(build, "json")
     add_shared_options(build, baked="no", max_side=1280)
 
-    summary = "score the observers' choices"
-    score = steps.add_parser("score", help=summary, description=summary, allow_abbrev=False)
+    score = steps.add_parser("score", help=STEPS["study score"].summary)
     add = score.add_argument
     add("key", type=Path, metavar="KEY", help="the study's .key.json")
     add("results", nargs="+", type=Path, metavar="RESULT", help="the files that the observers saved")
     add("-o", "--output", type=Path, default="scores.html", metavar="PAGE",
-        help="the page of scores; its .json goes beside it (default: scores.html)")  # fmt: skip
+        help="with its .json (default: scores.html)")  # fmt: skip
     add_flags(score, "json", "overwrite")
 
 
@@ -41,6 +41,8 @@ def _build(args: argparse.Namespace) -> None:
     from regamut.jobs.study.files import KEY_SUFFIX
 
     key = build_study(args.inputs, args.output, **shared_options(args, "references", "title"))
+    if args.json:
+        print_json(key.to_dict())
     note(f"Give {args.output} to the observers. Choices for each to make: {key.trials}.")
     note(f"Keep {args.output.with_suffix(KEY_SUFFIX)} from them; 'regamut study score' needs it.")
 
@@ -60,5 +62,5 @@ def _score(args: argparse.Namespace) -> None:
         for metric, rate in scores["hit_rates"].items():
             print(f"  {rate:6.1%}  {metric}")
     for caution in scores["notes"]:
-        note(caution)
+        alert(caution)
     note(f"Open {args.output} in a browser for the plot.")
