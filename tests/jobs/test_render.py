@@ -8,7 +8,7 @@ import pytest
 
 import regamut
 from footage import SAME, WIDEN, noise, read_still, sequence_pixels, write_sequence, write_still
-from regamut.cli.main import COMMANDS
+from regamut.cli.commands import COMMANDS
 from regamut.media.opening import open_clip
 from regamut.media.pipeline import process_frames
 from regamut.media.still.writer import write_picture

@@ -15,7 +15,8 @@ from regamut.version import __version__
 class Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
         # Abbreviated flags would become promises that a later flag could break.
-        super().__init__(**options | {"allow_abbrev": False, "formatter_class": _Formatter})
+        options.update(allow_abbrev=False, formatter_class=_Formatter)
+        super().__init__(**options)
 
     @property
     def flags(self) -> dict[str, argparse.Action]:
