@@ -69,7 +69,10 @@ class Transform:
             and control.released is not None
             and (self.settings[control.name] == control.released or self.model.ignores(control.name))
         }
-        return {name: value for name, value in self.options.items() if name not in idle}
+        options = {name: value for name, value in self.options.items() if name not in idle}
+        # The first release's results in a working space were wrong, and must not be mixed with these.
+        corrected = self.conversion.scene_referred or self.conversion.target.space.is_working
+        return options | {"look": 2} if corrected else options
 
     @property
     def _identity(self) -> tuple[object, ...]:

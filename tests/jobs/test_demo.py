@@ -23,7 +23,7 @@ def test_the_demo_runs_every_job_on_a_shot_well_outside_bt709(cli, tmp_path, mon
     folder = tmp_path / "regamut-demo"
     assert status == 0
     assert "regamut-demo/report.html" in out
-    assert open_clip(folder / "side-by-side.png").width == 348
+    assert open_clip(folder / "side-by-side.png").width == 341
     assert json.loads((folder / "report.json").read_text())["reference"]["mean"]["outside_percent"] > 30
 
     gamuts, (source, reduced, extended) = zip(
@@ -36,6 +36,11 @@ def test_the_demo_runs_every_job_on_a_shot_well_outside_bt709(cli, tmp_path, mon
     )
     back = conversion_of("p3-d65", "rec709")
     assert np.min(back.source.decode(extended) @ back.matrix.T) < -0.01
+
+    (_, hdr), (gamut, sdr) = (first_frame(folder / name / "dolls.####.png") for name in ("hdr", "sdr"))
+    assert 3 < conversion_of("rec2020:pq", "rec709").source.decode(hdr).max() < 1001 / 203
+    assert gamut == "rec709" and 0.2 < sdr.mean() < 0.8
+    assert first_frame(folder / "dolls-aces.exr")[0] == "aces2065-1"
 
     (folder / "report.html").write_text("mine now")
     status, _, err = cli("demo")

@@ -7,9 +7,9 @@ import sys
 import warnings
 from collections.abc import Sequence
 
-from regamut.cli.windows import prepare_process
 from regamut.cli import console
 from regamut.cli.parser import parse
+from regamut.cli.windows import prepare_process
 from regamut.errors import InputError, RegamutError
 
 

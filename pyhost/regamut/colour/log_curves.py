@@ -54,7 +54,7 @@ class Log(Curve):
         size = np.abs(light) if self.mirrored else light
         upper = self.slope * np.log2(np.maximum(size, self.cut) + self.lift) + (self.offset - self.black)
         above = np.where(size > self.cut, upper, size * self.toe_slope)
-        return (np.copysign(above, light) if self.mirrored else above) + self.black
+        return np.asarray((np.copysign(above, light) if self.mirrored else above) + self.black)
 
     @property
     def _signal_cut(self) -> float:
@@ -74,7 +74,7 @@ class AcesCc(Curve):
 
     def decode(self, signal: Floats) -> Floats:
         power = np.exp2(signal * 17.52 - 9.72)
-        return np.minimum(power, 2 * power - 2**-15)
+        return np.asarray(np.minimum(power, 2 * power - 2**-15))
 
     def encode(self, light: Floats) -> Floats:
         toe = np.maximum(light, 0) / 2 + 2**-16

@@ -1,4 +1,4 @@
-"""The side-by-side picture: each direction converted only, mapped, and on a chromaticity diagram."""
+"""The side-by-side picture: each job's result, enlarged where it differs most, and on a diagram."""
 
 import io
 from collections.abc import Sequence
@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.image import imread
+from matplotlib.patches import Rectangle
+from scipy import ndimage
 
 from regamut.colour.curves import Srgb
 from regamut.colour.gamuts import Gamut, xyz_d65_matrix
@@ -17,9 +19,10 @@ from regamut.pixels import Floats, Pixels, to_codes
 _DPI = 100
 # The layout, in inches.
 _MARGIN, _GAP, _HEADING = 0.3, 0.1, 0.62
-_PANEL_WIDTH, _PANEL_HEIGHT = 6.4, 3.6
+_PANEL_HEIGHT, _FRAME_WIDTH, _DETAIL_WIDTH = 3.15, 5.6, 3.6
 _TICKS = 0.45  # the room for the diagram's labels, to its left and below it
-_DIAGRAM_WIDTH = 3.35
+_DIAGRAM_WIDTH = 2.9
+_DETAIL_SHARE = 0.3  # of the frame's height
 
 
 @dataclass(frozen=True)
@@ -29,12 +32,14 @@ class Row:
     source: Gamut
     target: Gamut
     source_light: Floats
-    panels: Sequence[tuple[str, Floats]]  # a caption, and linear light in the target; the last is plotted
+    plain_name: str
+    plain: Floats  # linear light in the target, as is `mapped`
+    mapped: Floats
 
 
 def poster(rows: Sequence[Row]) -> Pixels:
     """8-bit sRGB. Each panel's RGB is drawn on sRGB's primaries, whatever its own are."""
-    diagram_left = _MARGIN + 2 * (_PANEL_WIDTH + _GAP) + _TICKS
+    diagram_left = _MARGIN + _FRAME_WIDTH + 2 * _DETAIL_WIDTH + 3 * _GAP + _TICKS
     row_height = _HEADING + _PANEL_HEIGHT + _GAP
     width, height = diagram_left + _DIAGRAM_WIDTH + _MARGIN, row_height * len(rows) + _MARGIN
     figure = new_figure(width, height)
@@ -43,25 +48,48 @@ def poster(rows: Sequence[Row]) -> Pixels:
     def add_axes(left: float, top: float, across: float, down: float) -> Axes:
         return figure.add_axes((left / width, 1 - (top + down) / height, across / width, down / height))
 
+    shown: list[slice] = []
     for place, row in enumerate(rows):
         top = _GAP + place * row_height + _HEADING
         baseline = 1 - (top - 0.17) / height
         figure.text(_MARGIN / width, baseline, row.heading, color=INK, fontsize=19)
-        for column, (caption, light) in enumerate(row.panels):
-            left = _MARGIN + column * (_PANEL_WIDTH + _GAP)
-            _panel(add_axes(left, top, _PANEL_WIDTH, _PANEL_HEIGHT), caption, light)
-        figure.text(left / width, baseline, row.remark, color=FAINT, fontsize=13)
+        plain, mapped = (Srgb().encode(np.clip(light, 0, 1)) for light in (row.plain, row.mapped))
+        down, across = _most_changed(plain, mapped, shown)
+        shown.append(across)
+        whole = add_axes(_MARGIN, top, _FRAME_WIDTH, _PANEL_HEIGHT)
+        _panel(whole, "regamut", mapped)
+        size = across.stop - across.start, down.stop - down.start
+        whole.add_patch(
+            Rectangle((across.start, down.start), *size, fill=False, edgecolor=INK, linewidth=1.5)
+        )
+        details_left = _MARGIN + _FRAME_WIDTH + _GAP
+        for column, (caption, signal) in enumerate(((row.plain_name, plain), ("regamut", mapped))):
+            axes = add_axes(details_left + column * (_DETAIL_WIDTH + _GAP), top, _DETAIL_WIDTH, _PANEL_HEIGHT)
+            _panel(axes, caption, signal[down, across])
+        figure.text(details_left / width, baseline, row.remark, color=FAINT, fontsize=13)
         clouds = [
             Cloud(row.source_light @ xyz_d65_matrix(row.source).T, "before", "#777777"),
-            Cloud(row.panels[-1][1] @ xyz_d65_matrix(row.target).T, "after"),
+            Cloud(row.mapped @ xyz_d65_matrix(row.target).T, "after"),
         ]
         diagram = add_axes(diagram_left, top, _DIAGRAM_WIDTH, _PANEL_HEIGHT - _TICKS)
         chromaticity_diagram(diagram, [row.target, row.source], clouds)
     return to_codes(imread(io.BytesIO(figure_png(figure, _DPI)))[..., :3], np.dtype(np.uint8))
 
 
-def _panel(axes: Axes, caption: str, light: Floats) -> None:
-    axes.imshow(dithered(Srgb().encode(np.clip(light, 0, 1))), interpolation="lanczos", aspect="auto")
+def _most_changed(plain: Floats, mapped: Floats, shown: Sequence[slice]) -> tuple[slice, slice]:
+    """The place where the two differ most, in the shape of an enlargement, and beside the columns shown."""
+    height = round(_DETAIL_SHARE * len(plain))
+    width = round(height * _DETAIL_WIDTH / _PANEL_HEIGHT)
+    means = ndimage.uniform_filter(np.abs(mapped - plain).sum(axis=-1), (height, width))
+    whole = means[height // 2 : -(height // 2), width // 2 : -(width // 2)]
+    for columns in shown:
+        whole[:, max(0, columns.start - width) : columns.stop] = 0
+    top, left = map(int, np.unravel_index(whole.argmax(), whole.shape))
+    return slice(top, top + height), slice(left, left + width)
+
+
+def _panel(axes: Axes, caption: str, signal: Floats) -> None:
+    axes.imshow(dithered(signal), interpolation="lanczos", aspect="auto")
     axes.set_axis_off()
     plate = {"facecolor": "black", "alpha": 0.7, "linewidth": 0, "boxstyle": "round,pad=0.35"}
-    axes.text(0.025, 0.95, caption, transform=axes.transAxes, va="top", color=INK, fontsize=14, bbox=plate)
+    axes.text(0.03, 0.05, caption, transform=axes.transAxes, va="bottom", color=INK, fontsize=14, bbox=plate)
