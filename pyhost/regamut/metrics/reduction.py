@@ -13,6 +13,7 @@ from regamut.metrics.image_difference import icid
 from regamut.pixels import Floats
 
 _FINE_DETAIL_SIGMA = 2.0  # pixels
+_NO_DETAIL = 1e-6  # in Oklab: the rounding errors of an even area
 
 
 @dataclass(frozen=True)
@@ -46,9 +47,11 @@ def hue_shift(original: Floats, changed: Floats) -> float:
 
 
 def texture_error(original: Floats, changed: Floats, where: NDArray[np.bool_]) -> float:
+    if not where.any():
+        return float("nan")
     before, after = oklab(original), oklab(changed)
     detail, change = (mean_or_nan(_fine_detail(lab)[where] ** 2) for lab in (before, after - before))
-    return float(np.sqrt(change / max(detail, 1e-24)))
+    return float(np.sqrt(change / detail)) if detail > _NO_DETAIL**2 else float("nan")
 
 
 def oklab_distance(original: Floats, changed: Floats) -> float:

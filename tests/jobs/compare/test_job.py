@@ -10,6 +10,8 @@ import regamut
 from regamut.colour.gamuts import GAMUTS
 from regamut.media.still.writer import write_picture
 from regamut.metrics.difference import delta_e_2000
+from regamut.metrics.reduction import reduction_figures
+from scenes import xyz
 from swatches import AWKWARD_NAME, fields, swatches, write_gain_lut, write_swatches
 
 SAMPLE = Path(__file__).with_name("comparison-v1.json")
@@ -110,3 +112,20 @@ def test_a_page_too_large_for_a_browser_is_refused(monkeypatch):
     monkeypatch.setattr("regamut.jobs.compare.footage.MAX_PAGE_PIXELS", 2 * 48 * 32)
     with pytest.raises(regamut.InputError, match="lower --max-side"):
         regamut.compare("in.png", "r.html", target="rec709", methods="clip")
+
+
+def test_texture_and_shading_tell_tone_mapping_from_a_clip():
+    light = np.tile(np.geomspace(1.5, 12, 96)[:, None] * [1, 0.02, 0], (32, 1, 1))
+    light *= np.random.default_rng(0).uniform(0.9, 1, (32, 96, 1))
+    write_picture(Path("hdr.exr"), light.astype(np.float32), "rec2020:linear")
+    found = regamut.compare("hdr.exr", "hdr.html", "rec2020:linear", "rec709:gamma2.4", baked=False)
+    vision, clip = (candidate["mean"] for candidate in found["candidates"])
+    assert clip["shading"] < 0.01 < vision["shading"] < 1 and vision["flat"] < clip["flat"] == 1
+    assert "Shading" in Path("hdr.html").read_text("utf-8")
+
+    found = regamut.compare("in.png", "sdr.html", target="rec709", methods=["clip"], baked=False)
+    source, clip = xyz(swatches(), "rec2020"), found["candidates"][0]["mean"]
+    mapped = xyz(regamut.map_image(swatches().astype(float), "rec2020", "rec709", method="clip"), "rec709")
+    expected = reduction_figures(source, mapped, GAMUTS["rec709"]).texture_error
+    assert clip["texture_error"] == pytest.approx(expected, rel=0.01)
+    assert clip["shading"] is None and clip["flat"] is None

@@ -1,12 +1,13 @@
 """The figures of one candidate on one frame, and the false-colour picture that goes with them."""
 
 import math
+import operator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from regamut.colour.curves import Srgb
-from regamut.colour.gamuts import Gamut
+from regamut.colour.gamuts import Gamut, xyz_d65_matrix
 from regamut.jobs.compare.footage import Footage, shrunk, transformed
 from regamut.metrics.excess import (
     EXCESS_BANDS,
@@ -17,7 +18,9 @@ from regamut.metrics.excess import (
     false_colour,
     gamut_excess,
 )
+from regamut.metrics.reduction import outside_gamut, texture_error
 from regamut.metrics.scores import SCORES
+from regamut.metrics.tone_mapping import tone_figures
 from regamut.pages.columns import Column
 from regamut.pages.plots import gamut_label
 from regamut.pixels import Floats
@@ -32,12 +35,26 @@ def smaller_gamut(footage: Footage) -> Gamut:
 
 
 def columns(footage: Footage) -> list[Column]:
+    """In the CSV's order, which programs rely on: only append."""
     smaller, target = gamut_label(smaller_gamut(footage)), gamut_label(footage.conversion.target.gamut)
     return [
         Column("outside_percent", "Outside %", f"Pixels whose chromaticity lies outside {smaller}"),
         Column("on_edge_percent", "On edge %", f"Pixels on the edge of {target}, where clipping puts them"),
         *(Column(score.name, score.label, score.summary, score.error) for score in SCORES.values()),
+        Column(
+            "texture_error", "Texture error", f"Change of fine detail in colours outside {smaller}", float
+        ),
+        Column(
+            "shading", "Shading", "Contrast that tone mapping leaves in bright saturated light", operator.neg
+        ),
+        Column("flat", "Flat", "Share of the steps in that light that tone mapping flattens", float),
     ]
+
+
+def page_columns(footage: Footage) -> list[Column]:
+    """The figures of detail come early, to be in view, and those of tone mapping only when there is any."""
+    *first, texture, shading, flat = columns(footage)
+    return [*first[:2], texture, *([shading, flat] if footage.conversion.loses_range else []), *first[2:]]
 
 
 def for_metrics(xyz: Floats) -> Floats:
@@ -48,6 +65,19 @@ def for_metrics(xyz: Floats) -> Floats:
 def scores(reference: Floats, xyz: Floats) -> dict[str, float]:
     """Of two pictures that `for_metrics` gave."""
     return {name: score.measure(reference, xyz) for name, score in SCORES.items()}
+
+
+def detail_figures(
+    footage: Footage, reference: Floats, master: Floats | None, xyz: Floats
+) -> dict[str, float]:
+    """Of pictures that `for_metrics` gave. `master` is the undimmed reference, if range is lost."""
+    outside = outside_gamut(reference @ np.linalg.inv(xyz_d65_matrix(smaller_gamut(footage))).T)
+    tone = None if master is None else tone_figures(master, xyz)
+    return {
+        "texture_error": texture_error(reference, xyz, outside),
+        "shading": tone.shading if tone else math.nan,
+        "flat": tone.flat if tone else math.nan,
+    }
 
 
 def gamut_shares(footage: Footage, light: Floats) -> dict[str, float]:

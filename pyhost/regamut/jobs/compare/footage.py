@@ -91,11 +91,11 @@ class Footage:
         numbers = [clip.numbers[place] for place in places]
         return list(map(Sample, numbers, map(clip.timecode, numbers), signals, references))
 
-    def reference_light(self, sample: Sample) -> Floats:
+    def reference_light(self, sample: Sample, *, dim: bool = True) -> Floats:
         conversion = self._reference_conversion
         light = conversion.source.decode(sample.signal if sample.reference is None else sample.reference)
         top = self.conversion.cube_top
-        if conversion.source.peak > top:
+        if dim and conversion.source.peak > top:
             light = dimmed(light, top)
         return transformed(light, conversion.matrix)
 

@@ -100,9 +100,13 @@ def _compared(
     for place, sample in enumerate(samples):
         light = footage.reference_light(sample)
         wanted = record(original, light, light, place in shown)
+        master = None
+        if footage.conversion.loses_range:
+            master = figures.for_metrics(footage.xyz(footage.reference_light(sample, dim=False)))
         for version, render in zip(versions, renderings, strict=True):
             light = render(sample.signal)
             result = record(version, light, footage.displayed(light), place in shown)
             version.figures[-1] |= figures.scores(wanted, result)
+            version.figures[-1] |= figures.detail_figures(footage, wanted, master, result)
             progress(sum(len(each.figures) for each in versions), total)
     return Comparison(footage, samples, shown, candidates, original, versions, wanted.shape[1::-1])

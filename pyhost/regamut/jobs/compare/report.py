@@ -102,7 +102,7 @@ class Comparison:
         return csv_text(rows)
 
     def page(self) -> str:
-        footage, columns = self.footage, figures.columns(self.footage)
+        footage, columns = self.footage, figures.page_columns(self.footage)
         means = [version.means for version in self.versions]
         cells = zip(*(column.cells([mean[column.name] for mean in means]) for column in columns), strict=True)
         return render_page(
