@@ -1,9 +1,12 @@
 """The tools that regamut is measured against."""
 
+import math
 import os
 import subprocess
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import av
@@ -16,18 +19,24 @@ from regamut.engine.choice import find_devices
 from regamut.pixels import Floats, Pixels, to_codes, to_signal
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+_FFMPEG_NAMES = {
+    "p3-d65:gamma2.4": ("smpte432", "bt709"),
+    "rec2020": ("bt2020", "bt709"),
+    "rec2020:pq": ("bt2020", "smpte2084"),
+    "rec2020:hlg": ("bt2020", "arib-std-b67"),
+}
 
 
 class FfmpegPerceptual:
-    """FFmpeg's `scale` filter with perceptual intent, on 16-bit gamma 2.4 RGB of one size."""
+    """FFmpeg's `scale` filter with perceptual intent, from 16-bit RGB of one size to BT.709."""
 
-    def __init__(self, width: int, height: int, source: str = "bt2020") -> None:
-        self._graph = av.filter.Graph()
+    def __init__(self, width: int, height: int, source: str = "bt2020", transfer: str = "bt709") -> None:
+        self._graph, self._shape = av.filter.Graph(), (height, width, 3)
         self._graph.link_nodes(
             self._graph.add_buffer(width=width, height=height, format="rgb48le", time_base=Fraction(1, 24)),
             self._graph.add(
                 "scale",
-                f"in_primaries={source}:out_primaries=bt709:in_transfer=bt709:out_transfer=bt709"
+                f"in_primaries={source}:out_primaries=bt709:in_transfer={transfer}:out_transfer=bt709"
                 f":intent=perceptual:threads={CORES}",
             ),
             self._graph.add("format", "rgb48le"),
@@ -41,6 +50,13 @@ class FfmpegPerceptual:
     def __call__(self, frame: av.VideoFrame) -> av.VideoFrame:
         self._graph.vpush(frame)
         return self._graph.vpull()
+
+    def map_picture(self, signal: Floats) -> Floats:
+        """Of any size, a frame's worth at a time: the filter takes seconds to set up for another."""
+        codes = to_codes(signal, np.dtype(np.uint16))
+        frames = np.resize(codes, (-(-codes.size // math.prod(self._shape)), *self._shape))
+        mapped = np.array([self(self.frame(frame)).to_ndarray() for frame in frames])
+        return to_signal(np.resize(mapped, codes.shape))
 
 
 class Libplacebo:
@@ -72,6 +88,25 @@ class Libplacebo:
         codes = to_codes(signal, np.dtype(np.uint16)).tobytes()
         run = subprocess.run(command, input=codes, stdout=subprocess.PIPE, env=self._environment, check=True)
         return to_signal(np.frombuffer(run.stdout, "<u2").reshape(signal.shape))
+
+
+def to_bt709_peers(space: str) -> dict[str, Callable[[Floats], Floats]]:
+    """Those that run here, by name. A note is printed for each of the others."""
+    primaries, transfer = _FFMPEG_NAMES[space]
+    peers: dict[str, Callable[[Floats], Floats]] = {}
+    if libplacebo := Libplacebo.find():
+        try:
+            libplacebo(np.zeros((16, 16, 3)), primaries, transfer)
+            peers["libplacebo"] = partial(libplacebo, primaries=primaries, transfer=transfer)
+        except (OSError, subprocess.CalledProcessError):
+            print(f"\nlibplacebo is skipped: the ffmpeg in {Libplacebo.VARIABLE} could not run it")
+    else:
+        print(f"\nlibplacebo is skipped: {Libplacebo.VARIABLE} names no environment with it (docs/method.md)")
+    try:
+        peers["FFmpeg"] = FfmpegPerceptual(512, 512, primaries, transfer).map_picture
+    except (av.FFmpegError, ValueError):
+        print("\nFFmpeg is skipped: PyAV's has no perceptual intent, which came with FFmpeg 8")
+    return peers
 
 
 class OcioLut:
