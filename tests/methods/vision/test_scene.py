@@ -7,15 +7,20 @@ import pytest
 from internals import transform_of
 from regamut import Mapper, ShotAnalysis, map_image
 from regamut.colour.gamuts import GAMUTS, rgb_matrix
+from regamut.colour.spaces import parse_space
 from regamut.methods.registry import METHODS
 from regamut.metrics.reduction import oklab_distance, outside_gamut, texture_error
-from scenes import clouds, flat, hues, xyz
+from scenes import clouds, flat, hues, light, xyz
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*negative pixels")
 
 SPACES = "aces2065-1", "acescg"
 TO_AP0 = rgb_matrix(GAMUTS["acescg"], GAMUTS["aces2065-1"])
 LED_BLUE = np.array([0.02, -0.12, 1.0])  # in AP1, as a camera gives it: its luminance is negative
+every_timeline = pytest.mark.parametrize(
+    ("space", "limit"),
+    [("acescg:acescct", "acescg"), ("dwg:davinci-intermediate", "rec2020"), ("aces2065-1", "p3-d65")],
+)
 ACTING = [c for c in METHODS["vision"].controls if c.name in ("strength", "protection", "brightness")]
 
 
@@ -114,11 +119,23 @@ def test_the_kernel_gives_the_references_result(options):
     assert (np.abs(found - expected) <= 1e-5 * np.abs(frame).max(axis=-1, keepdims=True)).all()
 
 
-@pytest.mark.parametrize("target", ["acescg", "aces2065-1"])
-@pytest.mark.parametrize("black", [0, -0.02])
-def test_neutral_noise_about_black_passes_through(black, target):
-    noise = np.random.default_rng(0).normal(black, 0.0015, (48, 96, 3))
-    model = transform_of("aces2065-1", target, device="reference").model
-    found = model.map_colours(noise.reshape(-1, 3) @ TO_AP0.T, None)
-    expected = noise.reshape(-1, 3) @ (np.eye(3) if target == "acescg" else TO_AP0.T)
-    np.testing.assert_allclose(found, expected, atol=1e-12)
+@every_timeline
+@pytest.mark.parametrize("device", [None, "reference"])
+def test_noise_about_black_and_highlights_pass_through_a_timeline(space, limit, device):
+    noise = np.random.default_rng(0).normal([[[0]], [[-0.004]]], 0.001, (2, 960, 3))
+    highlights = np.geomspace(0.18, 90, 960)[None, :, None] * [1, 0.9, 0.7]
+    codes = parse_space(space).curve.encode(np.vstack([noise, highlights])).astype(np.float32)
+    for options in ({"target_gamut": limit}, {}):
+        np.testing.assert_allclose(map_image(codes, space, space, device=device, **options), codes, atol=2e-5)
+
+
+@every_timeline
+def test_led_blue_is_tamed_inside_a_timeline(space, limit):
+    container = parse_space(space)
+    blue = flat(4 * LED_BLUE) @ rgb_matrix(GAMUTS["acescg"], container.gamut).T
+    result = map_image(container.curve.encode(blue).astype(np.float32), space, space, target_gamut=limit)
+    before, after = (
+        colour @ rgb_matrix(container.gamut, GAMUTS[limit]).T for colour in (blue, light(result, space))
+    )
+    assert outside_gamut(before).all() and after.min() > 0
+    assert after.max() == pytest.approx(before.max(), rel=1e-3)
