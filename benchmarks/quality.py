@@ -4,7 +4,7 @@ import argparse
 import warnings
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import astuple
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -54,8 +54,8 @@ def ours(source: str, target: str, *methods: str, **controls: float) -> Mappers:
     """`vision`, the same with each of `controls` alone, and other methods."""
     mappers: Mappers = {"vision": Mapper(source, target).apply}
     for control, value in controls.items():
-        options = Mapper(source, target).options | {control: value}
-        mappers[f"vision, {control} {value:g}"] = Mapper(**options).apply
+        options: dict[str, Any] = {control: value}
+        mappers[f"vision, {control} {value:g}"] = Mapper(source, target, **options).apply
     return mappers | {method: Mapper(source, target, method=method).apply for method in methods}
 
 
