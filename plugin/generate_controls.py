@@ -5,7 +5,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "pyhost"))
 
-from regamut.node.controls import CONTROLS, Control
+from regamut.node.controls import CONTROLS, Parameter
 
 
 def literal(text: str) -> str:
@@ -16,12 +16,12 @@ def literal(text: str) -> str:
     return f'"{"".join(codes)}"'
 
 
-def row(control: Control) -> str:
+def row(control: Parameter) -> str:
     number, text = (0, control.initial) if isinstance(control.initial, str) else (control.initial, "")
     cells = [
         f"Kind::{control.kind}",
         f"Role::{control.role}",
-        *map(literal, (control.name, control.label, control.group, control.hint)),
+        *map(literal, (control.name, control.label, control.group, control.hint, control.marks)),
         *(repr(float(value)) for value in (number, control.lowest, control.highest)),
         literal(text),
         f"{{{', '.join(map(literal, control.options.values()))}}}",

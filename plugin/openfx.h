@@ -56,7 +56,9 @@ struct PropertySuite {
     Status (*set_text)(PropertySet*, const char* name, int index, const char*);
     Status (*set_double)(PropertySet*, const char* name, int index, double);
     Status (*set_int)(PropertySet*, const char* name, int index, int);
-    Unused<4> set_many;
+    Unused<1> set_pointers;
+    Status (*set_texts)(PropertySet*, const char* name, int count, const char* const*);
+    Unused<2> set_numbers;
     Status (*get_pointer)(PropertySet*, const char* name, int index, void**);
     Status (*get_text)(PropertySet*, const char* name, int index, const char**);
     Status (*get_double)(PropertySet*, const char* name, int index, double*);
@@ -80,10 +82,14 @@ struct ParameterSuite {
     static constexpr const char* name = "OfxParameterSuite";
     Status (*define)(ParameterSet*, const char* type, const char* name, PropertySet**);
     Status (*find)(ParameterSet*, const char* name, Parameter**, PropertySet**);
-    Unused<3> properties_and_current_value;
+    Unused<2> properties;
+    Status (*get)(Parameter*, ...);
     Status (*get_at)(Parameter*, double time, ...);
     Unused<2> calculus;
     Status (*set)(Parameter*, ...);
+    Unused<7> keys;
+    Status (*begin_edit)(ParameterSet*, const char* name);
+    Status (*end_edit)(ParameterSet*);
 };
 
 struct MessageSuite {
@@ -99,6 +105,12 @@ struct ProgressSuite {
     Status (*start)(void* effect, const char* label);
     Status (*update)(void* effect, double share);
     Status (*end)(void* effect);
+};
+
+struct TimelineSuite {
+    static constexpr const char* name = "OfxTimeLineSuite";
+    Unused<2> playhead;
+    Status (*bounds)(void* effect, double* first, double* last);
 };
 
 }  // namespace regamut::ofx

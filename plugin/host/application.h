@@ -3,6 +3,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <functional>
 #include <map>
 #include <mutex>
 #include <string>
@@ -18,6 +19,7 @@ struct PropertySet {
 };
 
 struct Parameter {
+    std::string name;
     std::string type;
     PropertySet properties;
     std::map<double, Value> keys;  // By the time from which each holds. With none, the default holds.
@@ -57,6 +59,17 @@ struct Application {
     std::string message_suite;
     std::chrono::steady_clock::time_point abort_time;
     double cancel_share = 2;
+    // Tells the plug-in of an edit that it made, and of one that the user makes while it shows progress.
+    std::function<void(const std::string& name)> report_edit;
+    std::function<void()> during_progress;
+    // What it did to the controls and the progress bar, a line for each.
+    std::string journal;
+
+    // Whether the command that loaded the plug-in set this; regamut/node/host_roles.py has the list.
+    [[nodiscard]] bool has(const char* habit) const {
+        const auto found = properties.values.find(habit);
+        return found != properties.values.end() && found->second != Value(0.0);
+    }
 
     std::atomic<int> pictures_on_loan{0};
     std::mutex messages_mutex;
@@ -65,6 +78,10 @@ struct Application {
 };
 
 Application& application();
+// While this thread makes an instance that may not change the project.
+inline thread_local bool only_rendering = false;
+// Its functions, in parameters.cpp.
+extern const ofx::ParameterSuite parameter_suite;
 ofx::Host* host();
 
 }  // namespace regamut

@@ -69,6 +69,17 @@ class LoadedPlugin {
         const os::Seconds patience(number(command, "abort_after", 1e6));
         app.abort_time = start + std::chrono::duration_cast<Clock::duration>(patience);
         app.cancel_share = number(command, "cancel_at", 2);
+        app.journal.clear();
+        // Each is the reason that the plug-in is given, or the control that the user edits.
+        const auto option = [&](const char* name) {
+            return command.count(name) != 0 ? text(command, name) : "";
+        };
+        app.report_edit = [this, reason = option("echo")](const std::string& name) {
+            if (!reason.empty()) report(name, reason);
+        };
+        app.during_progress = [this, name = option("edit_meanwhile")] {
+            if (!name.empty()) report(name, "OfxChangeUserEdited");
+        };
         std::vector<std::future<Fields>> threads(static_cast<std::size_t>(number(command, "threads", 1)));
         double time = number(command, "OfxPropTime:0");
         for (auto& thread : threads) {
@@ -83,10 +94,23 @@ class LoadedPlugin {
         reply["on_loan"] = static_cast<double>(app.pictures_on_loan);
         reply["messages"] = std::exchange(app.messages, "");
         reply["pinned"] = app.pinned_message;
+        reply["journal"] = app.journal;
+        app.report_edit = nullptr;
         return reply;
     }
 
+    // As when a project is opened: the values come first, and then the instance.
+    void reopen() {
+        insist("OfxActionDestroyInstance", &instance_);
+        insist("OfxActionCreateInstance", &instance_);
+    }
+
   private:
+    void report(const std::string& name, const std::string& reason) {
+        ofx::PropertySet in{{{"OfxPropName:0", name}, {"OfxPropChangeReason:0", reason}}};
+        plugin_->act("OfxActionInstanceChanged", &instance_, &in, nullptr);
+    }
+
     Fields repeat(const Fields& command, double time) {
         ofx::PropertySet in{command};
         in.values["OfxPropTime:0"] = time;
@@ -98,6 +122,7 @@ class LoadedPlugin {
             ofx::Effect passing;
             if (fresh) {  // As MLT does it.
                 insist("OfxActionLoad", nullptr);
+                only_rendering = application().has("passing_instances") || number(command, "threads", 1) > 1;
                 insist("OfxActionCreateInstance", &passing);
             }
             status = plugin_->act(text(command, "action").c_str(), fresh ? &passing : &instance_, &in, &out);
@@ -162,13 +187,21 @@ Fields obey(const Fields& command, std::unique_ptr<LoadedPlugin>& plugin) {
 #ifndef _WIN32
     if (name == "act_in_fork") return act_in_fork(*plugin, command);
 #endif
-    if (name == "get") return {{"value", app.parameters.members.at(text(command, "name")).at(0)}};
+    if (name == "describe") return plugin->description();
+    if (name == "get") {
+        return {{"value", app.parameters.members.at(text(command, "name")).at(number(command, "time"))}};
+    }
     if (name == "set") {
-        app.parameters.members.at(text(command, "name")).keys[number(command, "time")] = command.at("value");
+        ofx::Parameter& parameter = app.parameters.members.at(text(command, "name"));
+        if (number(parameter.properties.values, "OfxParamPropAnimates:0") == 0) parameter.keys.clear();
+        parameter.keys[number(command, "time")] = command.at("value");
+    } else if (name == "reopen") {
+        plugin->reopen();
     } else if (name == "new_project") {
         for (auto& [_, parameter] : app.parameters.members) parameter.keys.clear();
         for (auto& [_, clip] : app.clips) clip.pictures.clear();
         app.pinned_message.clear();
+        plugin->reopen();
     } else if (name == "describe_source") {
         for (const auto& [key, value] : command) app.clips.at("Source").properties.values[key] = value;
     } else if (name == "load_picture") {

@@ -13,7 +13,14 @@ std::string key(const char* name, int index) { return name + (':' + std::to_stri
 
 template <class Stored, class Given>
 Status set_property(PropertySet* set, const char* name, int index, Given value) {
+    if (only_rendering) return Status::failed;
     set->values[key(name, index)] = Stored(value);
+    return Status::ok;
+}
+
+Status set_texts(PropertySet* set, const char* name, int count, const char* const* texts) {
+    if (application().has("fixed_words")) return Status::failed;
+    for (int index = 0; index < count; ++index) set_property<std::string>(set, name, index, texts[index]);
     return Status::ok;
 }
 
@@ -34,15 +41,6 @@ template <class Type>
 Status give(Type value, Type* place) {
     *place = value;
     return Status::ok;
-}
-
-template <class Member>
-Status find_member(std::map<std::string, Member>& members, const char* name, Member** member,
-                   PropertySet** properties) {
-    const auto found = members.find(name);
-    if (found == members.end()) return Status::unknown;
-    *member = &found->second;
-    return give(&found->second.properties, properties);
 }
 
 Status fetch_image(ofx::Clip* clip, double time, const ofx::Region* /*region*/, PropertySet** image) {
@@ -68,37 +66,7 @@ Status clip_region(ofx::Clip* clip, double time, ofx::Region* region) {
     return give({edge(0) * aspect, edge(1), edge(2) * aspect, edge(3)}, region);
 }
 
-Status define_parameter(ofx::ParameterSet* set, const char* type, const char* name,
-                        PropertySet** properties) {
-    set->members[name].type = type;
-    return give(&set->members[name].properties, properties);
-}
-
 // NOLINTBEGIN(modernize-avoid-variadic-functions): the interface has them so.
-Status get_parameter(ofx::Parameter* parameter, double time, ...) {
-    const Value& value = parameter->at(time);
-    va_list places;
-    va_start(places, time);
-    if (parameter->type == "OfxParamTypeString") {
-        *va_arg(places, const char**) = std::get<std::string>(value).c_str();
-    } else if (parameter->type == "OfxParamTypeDouble") {
-        *va_arg(places, double*) = std::get<double>(value);
-    } else {
-        *va_arg(places, int*) = static_cast<int>(std::get<double>(value));
-    }
-    va_end(places);
-    return Status::ok;
-}
-
-Status set_parameter(ofx::Parameter* parameter, ...) {
-    if (parameter->type != "OfxParamTypeString") return Status::bad_value;
-    va_list values;
-    va_start(values, parameter);
-    parameter->keys = {{0.0, va_arg(values, const char*)}};
-    va_end(values);
-    return Status::ok;
-}
-
 template <bool pinned>
 Status take_message(void* /*effect*/, const char* /*kind*/, const char* /*id*/, const char* format, ...) {
     // As in Natron, the arguments are lost: only "%%" works.
@@ -132,6 +100,8 @@ constexpr ofx::PropertySuite property_suite{
     set_property<double>,
     set_property<double>,
     {},
+    set_texts,
+    {},
     [](PropertySet* set, const char*, int, void** value) { return give(set->data, value); },
     get_property<std::string>,
     get_property<double>,
@@ -144,7 +114,10 @@ constexpr ofx::EffectSuite effect_suite{
         return give(&application().clips[name].properties, set);
     },
     [](ofx::Effect*, const char* name, ofx::Clip** clip, PropertySet** set) {
-        return find_member(application().clips, name, clip, set);
+        const auto found = application().clips.find(name);
+        if (found == application().clips.end()) return Status::unknown;
+        *clip = &found->second;
+        return give(&found->second.properties, set);
     },
     {},
     fetch_image,
@@ -152,23 +125,25 @@ constexpr ofx::EffectSuite effect_suite{
     clip_region,
     [](ofx::Effect*) { return std::chrono::steady_clock::now() >= application().abort_time ? 1 : 0; }};
 
-constexpr ofx::ParameterSuite parameter_suite{
-    define_parameter,
-    [](ofx::ParameterSet* set, const char* name, ofx::Parameter** parameter, PropertySet** properties) {
-        return find_member(set->members, name, parameter, properties);
-    },
-    {},
-    get_parameter,
-    {},
-    set_parameter};
-
 constexpr ofx::MessageSuite message_suite{take_message<false>, take_message<true>, unpin_message};
 constexpr ofx::MessageSuite broken_message_suite{take_message<false>, take_message<true>, nullptr};
 
-constexpr ofx::ProgressSuite progress_suite{
-    [](void*, const char*) { return Status::ok; },
-    [](void*, double share) { return share >= application().cancel_share ? Status::no : Status::ok; },
-    [](void*) { return Status::ok; }};
+Status show_progress(void* /*effect*/, double share) {
+    Application& app = application();
+    app.journal += "progress " + std::to_string(share) + '\n';
+    if (app.during_progress) app.during_progress();
+    return share >= app.cancel_share ? Status::no : Status::ok;
+}
+
+constexpr ofx::ProgressSuite progress_suite{[](void*, const char*) { return Status::ok; }, show_progress,
+                                            [](void*) { return Status::ok; }};
+
+constexpr ofx::TimelineSuite timeline_suite{{}, [](void*, double* first, double* last) {
+                                                PropertySet* source =
+                                                    &application().clips.at("Source").properties;
+                                                get_property<double>(source, "OfxTimeline", 0, first);
+                                                return get_property<double>(source, "OfxTimeline", 1, last);
+                                            }};
 
 const void* fetch_suite(PropertySet* /*host*/, const char* wanted, int version) {
     const std::string_view name = wanted;
@@ -181,16 +156,11 @@ const void* fetch_suite(PropertySet* /*host*/, const char* wanted, int version) 
     if (name == ofx::EffectSuite::name) return &effect_suite;
     if (name == ofx::ParameterSuite::name) return &parameter_suite;
     if (name == ofx::MessageSuite::name) return &message_suite;
+    if (name == ofx::TimelineSuite::name && application().has("timeline_suite")) return &timeline_suite;
     return name == ofx::ProgressSuite::name ? &progress_suite : nullptr;
 }
 
 }  // namespace
-
-const Value& ofx::Parameter::at(double time) const {
-    if (keys.empty()) return properties.values.at("OfxParamPropDefault:0");
-    const auto next = keys.upper_bound(time);
-    return (next == keys.begin() ? next : std::prev(next))->second;
-}
 
 Application& application() {
     static Application only;

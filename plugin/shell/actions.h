@@ -15,7 +15,7 @@ void state_clip_preferences(const Node& node, const Properties& out);
 bool ask_for_whole_frame(const Node& node, const Properties& in, const Properties& out);
 void render(const Node& node, const Properties& in);
 
-// buttons.cpp
+// changes.cpp
 bool control_changed(const Node& node, const Properties& in);
 
 }  // namespace regamut

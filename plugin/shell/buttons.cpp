@@ -1,12 +1,11 @@
-// "Analyse shot", "Clear" and "Export LUT".
+#include "shell/buttons.h"
+
 #include <algorithm>
-#include <cmath>
 #include <cstring>
 
-#include "shell/actions.h"
-#include "shell/controls.h"
 #include "shell/dispatch.h"
 #include "shell/image.h"
+#include "shell/shot.h"
 
 namespace regamut {
 namespace {
@@ -14,33 +13,8 @@ namespace {
 // A LUT's frames cross in one request, thinned to fit, so that a new worker can start it again.
 constexpr std::uint64_t lut_sample_bytes = 256U << 20U;
 constexpr int most_lut_frames = 32;
-
-// The frames that stand for the shot.
-struct Sample {
-    std::vector<double> times;
-    std::string caveat;
-};
-
-Sample sample_shot(const Node& node, double now, int most) {
-    if (!host_reads_other_frames()) return {{now}, " This application gives a node only the current frame."};
-    const Properties source = node.clip_properties("Source");
-    const bool whole = node.integer("whole_clip", now) != 0;
-    const double first =
-        whole ? source.number("OfxImageEffectPropFrameRange", 0) : node.integer("first_frame", now);
-    const double last =
-        whole ? source.number("OfxImageEffectPropFrameRange", 1) : node.integer("last_frame", now);
-    constexpr double endless = 1e8;  // As a still or a generator may be.
-    if (!(last - first < endless)) return {{now}, " The clip has no ends, so the current frame was used."};
-    if (last < first) throw std::runtime_error("the shot's last frame is before its first");
-
-    // The middle frame of each of `count` equal parts.
-    const double length = std::floor(last - first) + 1;
-    const int count = static_cast<int>(std::min<double>(length, std::max(most, 1)));
-    Sample sample;
-    for (int part = 0; part < count; ++part)
-        sample.times.push_back(first + std::floor((part + 0.5) * length / count));
-    return sample;
-}
+constexpr double reading_share = 0.3;  // Of an export's progress bar.
+constexpr os::Seconds usual_fit{4};
 
 class Progress {
   public:
@@ -54,8 +28,9 @@ class Progress {
         if (shown_) suites().progress->end(effect_);
     }
 
-    void update(double share) const {
-        if (shown_ && suites().progress->update(effect_, share) == ofx::Status::no) throw Aborted();
+    // False once the user has cancelled.
+    [[nodiscard]] bool update(double share) const {
+        return !shown_ || suites().progress->update(effect_, share) != ofx::Status::no;
     }
 
   private:
@@ -63,13 +38,14 @@ class Progress {
     bool shown_;
 };
 
-// A fetch may render another of our nodes, so it must never happen within a job.
-void for_each_picture(const Node& node, const Sample& sample, const Progress& progress,
+// A fetch may render another of our nodes, so it must never happen within a job. `share` is the part
+// of the progress bar that this fills.
+void for_each_picture(const Node& node, const Sample& sample, const Progress& progress, double share,
                       const std::function<void(const Image&)>& use) {
     bool found = false;
     double done = 0;
     for (const double time : sample.times) {
-        progress.update(done++ / static_cast<double>(sample.times.size()));
+        if (!progress.update(share * done++ / static_cast<double>(sample.times.size()))) throw Aborted();
         const Image picture(node.clip("Source"), time);
         if (picture.bounds().empty()) continue;
         found = true;
@@ -78,81 +54,56 @@ void for_each_picture(const Node& node, const Sample& sample, const Progress& pr
     if (!found) throw std::runtime_error("the shot has no pictures; check the node's input and frame range");
 }
 
-void hold_analysis(const Node& node, const std::string& analysis, const std::string& status) {
-    node.set_text("analysis", analysis);
-    node.set_text("status", status);
+void hold(Edit& edit, const Value& analysis, const std::string& range) {
+    edit.set("analysis_aside", "");
+    edit.set("range_used", range);
+    edit.set("analysis", analysis);
 }
 
-void analyse_shot(const Node& node, double now) {
+}  // namespace
+
+std::string analyse_shot(const Node& node, double now, Edit& edit) {
     const Sample sample = sample_shot(node, now, node.integer("sample_frames", now));
     Fields fields = node.request("analyse", now);
     Fields reply{{"analysis", ""}};
-    for_each_picture(node, sample, Progress(node, "Analysing the shot"), [&](const Image& picture) {
+    for_each_picture(node, sample, Progress(node, "Analysing the shot"), 1, [&](const Image& picture) {
         const Tile tile = picture.tile();
         picture.describe(fields);
         fields["so_far"] = reply.at("analysis");
         reply = dispatch({{fields, {tile}}, [&](std::byte* memory) { picture.copy_to(memory, tile); }});
     });
-    const std::string status = std::get<std::string>(reply.at("done")) + sample.caveat;
-    hold_analysis(node, std::get<std::string>(reply.at("analysis")), status);
-    if (!sample.caveat.empty()) node.tell("OfxMessageMessage", status);
+    hold(edit, reply.at("analysis"), sample.range);
+    return sample.caveat;
 }
 
-void export_lut(const Node& node, double now) {
+void clear_analysis(Edit& edit) { hold(edit, "", ""); }
+
+std::string export_lut(const Node& node, double now) {
+    const Progress progress(node, "Exporting the LUT");
     // A missing name or a file in the way is better found before the frames are read.
     dispatch({{node.request("check_export", now), {}}});
 
     const Sample sample =
         sample_shot(node, now, std::min(node.integer("sample_frames", now), most_lut_frames));
-    const Progress progress(node, "Exporting the LUT");
-    Message request{node.request("export", now), {}};
+    Job job{{node.request("export", now), {}}};
     std::vector<std::byte> pixels;
-    for_each_picture(node, sample, progress, [&](const Image& picture) {
+    for_each_picture(node, sample, progress, reading_share, [&](const Image& picture) {
         std::uint32_t step = 1;
         while (picture.tile(0, step).end() > lut_sample_bytes / sample.times.size()) ++step;
-        const Tile& tile = request.tiles.emplace_back(picture.tile(pixels.size(), step));
+        const Tile& tile = job.request.tiles.emplace_back(picture.tile(pixels.size(), step));
         pixels.resize(tile.end());
         picture.copy_to(pixels.data(), tile, step);
-        picture.describe(request.fields);
+        picture.describe(job.request.fields);
     });
-    const Fields reply =
-        dispatch({request, [&](std::byte* memory) { std::memcpy(memory, pixels.data(), pixels.size()); }});
-    node.tell("OfxMessageMessage", std::get<std::string>(reply.at("done")) + sample.caveat);
-}
-
-// A report of a change is not enough: the value may be the one that was analysed.
-bool analysis_is_stale(const Node& node, double now) {
-    return !node.text("analysis", now).empty() &&
-           dispatch({{node.request("check_analysis", now), {}}}).at("stale") != Value(0.0);
-}
-
-const Control* find_control(const std::string& name) {
-    const auto named = [&](const Control& control) { return name == control.name; };
-    const auto found = std::find_if(controls().begin(), controls().end(), named);
-    return found == controls().end() ? nullptr : &*found;
-}
-
-}  // namespace
-
-bool control_changed(const Node& node, const Properties& in) {
-    // Loading a project, moving in time and our own edits come here too.
-    if (in.text("OfxPropChangeReason") != "OfxChangeUserEdited") return false;
-    const std::string name = in.text("OfxPropName");
-    const Control* control = find_control(name);
-    if (control == nullptr) return false;
-    const double now = in.number_or(0, "OfxPropTime");
-    if (name == "analyse") {
-        analyse_shot(node, now);
-    } else if (name == "clear") {
-        hold_analysis(node, "", find_control("status")->initial_text);
-    } else if (name == "export_lut") {
-        export_lut(node, now);
-    } else if (control->role == Role::space && analysis_is_stale(node, now)) {
-        hold_analysis(node, "", "Cleared, because the spaces changed. Each frame is analysed alone.");
-    } else {
-        return false;
-    }
-    return true;
+    job.fill = [&](std::byte* memory) { std::memcpy(memory, pixels.data(), pixels.size()); };
+    // Nothing tells how long a fit will take, so the bar slows as it nears its end.
+    job.aborted = [&, start = std::chrono::steady_clock::now()] {
+        const os::Seconds spent = std::chrono::steady_clock::now() - start;
+        return !progress.update(reading_share + ((1 - reading_share) * (spent / (spent + usual_fit))));
+    };
+    // Left to finish, the worker would write the file after all.
+    const Fields reply = dispatch(job, OnAbort::stop_worker);
+    return std::get<std::string>(reply.at("done")) + sample.range + ". " + sample.caveat;
 }
 
 }  // namespace regamut

@@ -2,6 +2,7 @@
 
 #include "shell/actions.h"
 #include "shell/controls.h"
+#include "shell/panel.h"
 
 namespace regamut {
 namespace {
@@ -37,14 +38,23 @@ void set_range(const Properties& parameter, const Control& control) {
     }
 }
 
+// Nuke neither updates nor saves a label, and Resolve may show only its name. So it is a greyed-out text,
+// except in Natron, where that is hard to read.
+void describe_line(const Properties& parameter) {
+    const bool is_natron = host_is_natron();
+    parameter.set("OfxParamPropStringMode",
+                  is_natron ? "OfxParamStringIsLabel" : "OfxParamStringIsSingleLine");
+    parameter.set("OfxParamPropEnabled", is_natron ? 1 : 0);
+}
+
 void describe_value(const Properties& parameter, const Control& control) {
     parameter.set("OfxParamPropAnimates", control.role == Role::look ? 1 : 0);
-    parameter.set("OfxParamPropEvaluateOnChange", control.role == Role::tool ? 0 : 1);
+    parameter.set("OfxParamPropEvaluateOnChange", control.changes_picture() ? 1 : 0);
     if (control.kind == Kind::number) {
         const bool fine = control.highest - control.lowest < 10;
         set_range<double>(parameter, control);
         parameter.set("OfxParamPropIncrement", fine ? 0.01 : 1.0);
-        parameter.set("OfxParamPropDigits", fine ? 3 : 0);
+        parameter.set("OfxParamPropDigits", fine ? 3 : 1);
     } else if (control.kind == Kind::integer) {
         set_range<int>(parameter, control);
     } else if (control.kind == Kind::toggle || control.kind == Kind::menu) {
@@ -53,7 +63,7 @@ void describe_value(const Properties& parameter, const Control& control) {
     } else {
         parameter.set("OfxParamPropDefault", control.initial_text);
     }
-    if (control.kind == Kind::label) parameter.set("OfxParamPropStringMode", "OfxParamStringIsLabel");
+    if (control.kind == Kind::label) describe_line(parameter);
     if (control.kind == Kind::file) {
         parameter.set("OfxParamPropStringMode", "OfxParamStringIsFilePath");
         parameter.set("OfxParamPropStringFilePathExists", 0);
@@ -76,8 +86,8 @@ void define_control(const Node& node, const Control& control) {
         parameter.set("OfxParamPropGroupOpen", static_cast<int>(control.initial));
         return;
     }
-    parameter.set("OfxParamPropParent", control.group);
-    if (control.kind != Kind::button) describe_value(parameter, control);
+    if (*control.group != '\0') parameter.set("OfxParamPropParent", control.group);
+    if (control.has_value()) describe_value(parameter, control);
 }
 
 Properties define_clip(const Node& node, const char* name) {
@@ -106,7 +116,8 @@ void describe(const Node& node) {
     effect.set("OfxImageEffectPropSupportsTiles", 0);
     effect.set("OfxImageEffectPluginPropHostFrameThreading", 0);
     effect.set("OfxImageEffectPluginPropFieldRenderTwiceAlways", 0);
-    effect.set("OfxImageEffectPluginRenderThreadSafety", "OfxImageEffectRenderFullySafe");
+    // Jobs take turns anyway, and some hosts race when two renders read one instance's texts.
+    effect.set("OfxImageEffectPluginRenderThreadSafety", "OfxImageEffectRenderInstanceSafe");
     effect.set("OfxImageEffectPropTemporalClipAccess", host_reads_other_frames() ? 1 : 0);
 }
 
@@ -117,8 +128,11 @@ void describe_filter(const Node& node) {
     for (const Control& control : controls()) define_control(node, control);
 }
 
-// Some hosts let an instance's default overrule what its descriptor said.
-void create_instance(const Node& node) { node.properties().set("OfxImageEffectPropSupportsTiles", 0); }
+void create_instance(const Node& node) {
+    // Some hosts let an instance's default overrule what its descriptor said.
+    node.properties().set("OfxImageEffectPropSupportsTiles", 0);
+    open_panel(node);
+}
 
 // Left to itself, Natron calls the result premultiplied whatever the source was.
 void state_clip_preferences(const Node& node, const Properties& out) {

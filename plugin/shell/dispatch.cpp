@@ -2,13 +2,14 @@
 
 #include <condition_variable>
 #include <mutex>
+#include <thread>
 
 namespace regamut {
 namespace {
 
 class Dispatcher {
   public:
-    Fields run(const Job& job) {
+    Fields run(const Job& job, OnAbort on_abort) {
         const Turn turn(*this, job);
         // A fork of the application needs a worker and memory of its own.
         if (std::exchange(owner_, os::process_id()) != os::process_id()) worker_.reset();
@@ -16,6 +17,9 @@ class Dispatcher {
             try {
                 if (!worker_) worker_ = std::make_unique<Worker>();
                 return worker_->run(job);
+            } catch (const Aborted&) {
+                if (on_abort == OnAbort::stop_worker) worker_.reset();
+                throw;
             } catch (const WorkerFault& fault) {
                 worker_.reset();
                 const std::string cause = std::string("the worker ") + fault.what();
@@ -49,6 +53,9 @@ class Dispatcher {
 
     void begin_turn(const Job& job) {
         std::unique_lock lock(mutex_);
+        // A host that is told of progress may handle the user's next edit there and then.
+        if (busy_ && holder_ == std::this_thread::get_id())
+            throw std::runtime_error("wait for the LUT's export");
         const std::uint64_t known_failures = failures_;
         while (!freed_.wait_for(lock, abort_interval, [this] { return !busy_; })) {
             lock.unlock();
@@ -58,6 +65,7 @@ class Dispatcher {
         // Otherwise each thread in the queue would sit through two hangs of its own.
         if (failures_ != known_failures) throw std::runtime_error(last_failure_);
         busy_ = true;
+        holder_ = std::this_thread::get_id();
     }
 
     [[noreturn]] void give_up(const std::string& message) {
@@ -70,6 +78,7 @@ class Dispatcher {
     std::mutex mutex_;
     std::condition_variable freed_;
     bool busy_ = false;
+    std::thread::id holder_;
     std::uint64_t failures_ = 0;
     std::string last_failure_;
     // These belong to the thread whose turn it is.
@@ -84,8 +93,8 @@ Dispatcher& dispatcher() {
 
 }  // namespace
 
-Fields dispatch(const Job& job) {
-    Fields reply = dispatcher().run(job);
+Fields dispatch(const Job& job, OnAbort on_abort) {
+    Fields reply = dispatcher().run(job, on_abort);
     if (reply.count("done") == 0) throw std::runtime_error(std::get<std::string>(reply.at("refused")));
     return reply;
 }

@@ -1,15 +1,23 @@
 #include "shell/node.h"
 
-#include <atomic>
-#include <functional>
-
-#include "shell/controls.h"
+#include <algorithm>
+#include <map>
+#include <mutex>
 
 namespace regamut {
 namespace {
 
-// A hash of the render error that was last shown. It is not the instance's, which may last one frame.
-std::atomic<std::size_t> shown_error{0};
+// The render errors that have been shown, and the instance that last had each. They are not kept by the
+// instance, which may last one frame.
+std::mutex shown_mutex;
+std::map<std::string, const ofx::Effect*> shown_errors;
+
+// A dragged slider makes errors that differ only in a number.
+std::string without_numbers(std::string text) {
+    const auto numeric = [](char letter) { return (letter >= '0' && letter <= '9') || letter == '.'; };
+    text.erase(std::remove_if(text.begin(), text.end(), numeric), text.end());
+    return text;
+}
 
 // The text goes in the format itself, because Natron reads a format's arguments from the wrong place.
 std::string format_for(const std::string& text) {
@@ -54,46 +62,53 @@ ofx::Parameter* Node::parameter(const char* name) const {
 }
 
 template <class Type>
-Type Node::value(const char* name, double time) const {
+Type Node::read(const char* name, double time) const {
     Type found{};
-    require(suites().parameter->get_at(parameter(name), time, &found), std::string("read ") + name);
+    // While it renders, Natron holds a new value back from those who ask for it at a time.
+    const bool animates = find_control(name)->role == Role::look;
+    const ofx::ParameterSuite& suite = *suites().parameter;
+    require(animates ? suite.get_at(parameter(name), time, &found) : suite.get(parameter(name), &found),
+            std::string("read ") + name);
     return found;
 }
 
-int Node::integer(const char* name, double time) const { return value<int>(name, time); }
+int Node::integer(const char* name, double time) const { return read<int>(name, time); }
 
 std::string Node::text(const char* name, double time) const {
-    const char* found = value<const char*>(name, time);
+    const char* found = read<const char*>(name, time);
     return found == nullptr ? "" : found;
 }
 
-void Node::set_text(const char* name, const std::string& value) const {
-    require(suites().parameter->set(parameter(name), value.c_str()), std::string("set ") + name);
+Value Node::value(const Control& control, double time) const {
+    if (control.is_text()) return text(control.name, time);
+    return control.kind == Kind::number ? read<double>(control.name, time) : integer(control.name, time);
+}
+
+Properties Node::control_properties(const char* name) const {
+    ofx::Parameter* unused = nullptr;
+    ofx::PropertySet* found = nullptr;
+    require(suites().parameter->find(parameters(), name, &unused, &found), std::string("find ") + name);
+    return Properties(found);
+}
+
+void Node::set(const Control& control, const Value& value) const {
+    const auto store = [&](auto typed) {
+        require(suites().parameter->set(parameter(control.name), typed), std::string("set ") + control.name);
+    };
+    if (control.is_text()) {
+        store(std::get<std::string>(value).c_str());
+    } else if (control.kind == Kind::number) {
+        store(std::get<double>(value));
+    } else {
+        store(static_cast<int>(std::get<double>(value)));
+    }
 }
 
 Fields Node::request(const char* name, double time) const {
     Fields fields{{"request", name}};
     for (const Control& control : controls()) {
-        const std::string key = std::string("control.") + control.name;
-        switch (control.kind) {
-            case Kind::number:
-                fields[key] = value<double>(control.name, time);
-                break;
-            case Kind::integer:
-            case Kind::toggle:
-            case Kind::menu:
-                fields[key] = static_cast<double>(integer(control.name, time));
-                break;
-            case Kind::text:
-            case Kind::file:
-            case Kind::hidden_text:
-                fields[key] = text(control.name, time);
-                break;
-            case Kind::group:
-            case Kind::label:
-            case Kind::button:
-                break;
-        }
+        if (control.has_value() && control.role != Role::report)
+            fields[std::string("control.") + control.name] = value(control, time);
     }
     return fields;
 }
@@ -108,13 +123,26 @@ void Node::show_render_error(const std::string& text) const {
         pinned->pin(handle_, "OfxMessageError", "", format_for(text).c_str()) == ofx::Status::ok) {
         return;
     }
-    const std::size_t hash = std::hash<std::string>()(text);
-    if (shown_error.exchange(hash) != hash) tell("OfxMessageError", text);
+    std::unique_lock lock(shown_mutex);
+    const bool is_new = shown_errors.insert_or_assign(without_numbers(text), handle_).second;
+    lock.unlock();
+    if (is_new) tell("OfxMessageError", text);
+}
+
+void Node::unpin_render_error() const {
+    if (suites().pinned_message != nullptr) suites().pinned_message->unpin(handle_);
 }
 
 void Node::clear_render_error() const {
-    shown_error = 0;
-    if (suites().pinned_message != nullptr) suites().pinned_message->unpin(handle_);
+    unpin_render_error();
+    const std::scoped_lock lock(shown_mutex);
+    for (auto error = shown_errors.begin(); error != shown_errors.end();)
+        error = error->second == handle_ ? shown_errors.erase(error) : std::next(error);
+}
+
+void Node::forget_render_errors() {
+    const std::scoped_lock lock(shown_mutex);
+    shown_errors.clear();
 }
 
 }  // namespace regamut

@@ -3,6 +3,7 @@
 
 #include <string>
 
+#include "shell/controls.h"
 #include "shell/suites.h"
 #include "transport/message.h"
 
@@ -21,19 +22,26 @@ class Node {
 
     [[nodiscard]] int integer(const char* name, double time) const;
     [[nodiscard]] std::string text(const char* name, double time) const;
-    void set_text(const char* name, const std::string& value) const;
-    // The start of a request to the worker: its name, and every control's value at that time.
+    [[nodiscard]] Value value(const Control& control, double time) const;
+    [[nodiscard]] Properties control_properties(const char* name) const;
+    // After the instance is created, only through an `Edit`.
+    void set(const Control& control, const Value& value) const;
+    // The start of a request to the worker: its name, and each setting's value at that time.
     [[nodiscard]] Fields request(const char* name, double time) const;
 
     void tell(const char* kind, const std::string& text) const;
     // For faults of a render, which would otherwise open a dialogue for every frame.
     void show_render_error(const std::string& text) const;
     void clear_render_error() const;
+    // Nuke renders no more until this is done.
+    void unpin_render_error() const;
+    // Where errors cannot be pinned, one that remains is then shown again.
+    static void forget_render_errors();
 
   private:
     [[nodiscard]] ofx::Parameter* parameter(const char* name) const;
     template <class Type>
-    Type value(const char* name, double time) const;
+    Type read(const char* name, double time) const;
 
     ofx::Effect* handle_;
 };

@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <cstring>
 
-#ifdef __SSE2__
+#if defined(__SSE2__) || defined(_M_X64)
 #include <emmintrin.h>
 #endif
 
@@ -15,7 +15,7 @@ namespace regamut {
 // AMD's processors it is several times slower again at some alignments.
 inline void stream_copy(std::byte* to, const std::byte* from, std::size_t size) {
     std::size_t done = 0;
-#ifdef __SSE2__
+#if defined(__SSE2__) || defined(_M_X64)
     constexpr std::size_t step = sizeof(__m128i);
     done = std::min(size, (step - (reinterpret_cast<std::uintptr_t>(to) % step)) % step);
     std::memcpy(to, from, done);

@@ -35,7 +35,8 @@ bool fetch_suites(const ofx::Host& host) {
                        fetch<ofx::ParameterSuite>(host, 1),
                        fetch<ofx::MessageSuite>(host, 1),
                        pins ? pinned : nullptr,
-                       fetch<ofx::ProgressSuite>(host, 1)};
+                       fetch<ofx::ProgressSuite>(host, 1),
+                       fetch<ofx::TimelineSuite>(host, 1)};
     if (found.property == nullptr || found.effect == nullptr || found.parameter == nullptr) return false;
     fetched = found;
     return true;
@@ -57,6 +58,10 @@ void Properties::set(const char* name, double value, int index) const {
 
 void Properties::set(const char* name, const char* value, int index) const {
     fetched.property->set_text(handle_, name, index, value);
+}
+
+void Properties::replace_all(const char* name, const std::vector<const char*>& values) const {
+    fetched.property->set_texts(handle_, name, static_cast<int>(values.size()), values.data());
 }
 
 int Properties::integer(const char* name, int index) const {
@@ -86,6 +91,8 @@ std::string Properties::text(const char* name) const {
     const bool found = fetched.property->get_text(handle_, name, 0, &value) == ofx::Status::ok;
     return found && value != nullptr ? value : "";
 }
+
+bool host_is_natron() { return Properties(fetched.host).text("OfxPropName") == "fr.inria.Natron"; }
 
 bool host_reads_other_frames() {
     return Properties(fetched.host).flag("OfxImageEffectPropTemporalClipAccess");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "openfx.h"
 
@@ -16,6 +17,7 @@ struct Suites {
     const ofx::MessageSuite* message = nullptr;
     const ofx::MessageSuite* pinned_message = nullptr;
     const ofx::ProgressSuite* progress = nullptr;
+    const ofx::TimelineSuite* timeline = nullptr;
 };
 
 const Suites& suites();
@@ -32,6 +34,8 @@ class Properties {
     void set(const char* name, int value, int index = 0) const;
     void set(const char* name, double value, int index = 0) const;
     void set(const char* name, const char* value, int index = 0) const;
+    // In one call, without which Natron does not notice.
+    void replace_all(const char* name, const std::vector<const char*>& values) const;
     template <class Values>
     void set_all(const char* name, const Values& values) const {
         int index = 0;
@@ -53,5 +57,6 @@ class Properties {
 };
 
 bool host_reads_other_frames();
+bool host_is_natron();
 
 }  // namespace regamut

@@ -1,8 +1,10 @@
 """What the node's tests share. Importing it skips them where the compiled parts are missing."""
 
+import os
 import sys
 import time
 from contextlib import ExitStack
+from dataclasses import replace
 
 import numpy as np
 import psutil
@@ -13,7 +15,10 @@ from regamut.node.bundle import install, script_in
 from regamut.pixels import to_codes
 
 _host = pytest.importorskip("regamut.node.host", reason="needs the compiled parts: install regamut with pip")
-Host, Picture = _host.Host, _host.Picture
+_roles = pytest.importorskip("regamut.node.host_roles")
+Host, Picture, ROLES = _host.Host, _host.Picture, _roles.ROLES
+# The application that the host stands in for. test_roles.py takes a short tour of each, whatever this is.
+ROLE = ROLES[os.environ.get("REGAMUT_TEST_ROLE", "plain")]
 
 WINDOWS = sys.platform == "win32"
 # For a worker's script, before its channel takes the socket: `babble` then writes to that directly.
@@ -59,9 +64,9 @@ class Rig(ExitStack):
         self._starts = folder / "starts"
         self._sound_script = self.script.read_text("utf-8")
 
-    def start(self, environment=None, **abilities):
+    def start(self, environment=None, role=ROLE, **habits):
         environment = {"REGAMUT_NODE_LOG": str(self.log), **(environment or {})}
-        return self.enter_context(Host(self.bundle, environment=environment, **abilities))
+        return self.enter_context(_roles.RoleHost(self.bundle, replace(role, **habits), environment))
 
     def sabotage(self, fault, workers=1):
         """The next few workers run `fault` between mapping their first frame in place and replying."""

@@ -5,7 +5,8 @@ import json
 import numpy as np
 import pytest
 
-from node.rig import Picture, assert_same, mapper, refusal, rendered, scene
+from node.editing import edit
+from node.rig import ROLES, Picture, Rig, assert_same, mapper, refusal, rendered, scene, workers_of
 from regamut import ShotAnalysis
 from regamut.jobs.bake.baker import bake_frames
 from regamut.luts.formats.reading import read_lut
@@ -16,8 +17,22 @@ FRAMES = {1001 + index: scene(index) for index in range(6)}
 def load_shot(host, **controls):
     for time, frame in FRAMES.items():
         host.put(Picture(frame), time)
+    if host.role.clip_range == "none" and "whole_clip" not in controls:  # As its user must.
+        host.set(whole_clip=False, first_frame=min(FRAMES), last_frame=max(FRAMES))
     host.set(**controls)
     return host
+
+
+@pytest.fixture(scope="module")
+def lasting_timeline_host(tmp_path_factory):
+    with Rig(tmp_path_factory.mktemp("node"), "reference") as rig:
+        yield rig.start(role=ROLES["plain"], timeline="clip")
+
+
+@pytest.fixture
+def timeline_host(lasting_timeline_host):
+    lasting_timeline_host.new_project()
+    return lasting_timeline_host
 
 
 def assert_holds(host, times):
@@ -56,16 +71,47 @@ def test_the_frames_that_are_analysed(host, controls, times):
     assert_holds(host, times)
 
 
-def test_a_clip_without_ends_is_analysed_at_the_current_frame(host):
-    load_shot(host).command("describe_source", OfxImageEffectPropFrameRange=(-(2**31), 2**31 - 1))
-    assert "no ends" in host.touch("analyse", 1003).message
-    assert_holds(host, [1003])
+@pytest.mark.parametrize(
+    ("clip", "timeline", "first", "last"),
+    [
+        ((0, 1_798_200), (1002, 1004), 1002, 1004),  # Resolve's placeholder
+        ((0, 90_000), (1002, 1004), 1002, 1004),  # the whole of a file that the clip is cut from
+        ((0, 0), (1002, 1004), 1002, 1004),
+        ((1002, 1004), (1, 5000), 1002, 1004),  # a long project
+        ((1002, 1004), (1, 100), 1002, 1004),  # a project whose range was never set
+        ((1002, 1004), (0, 0), 1002, 1004),
+        ((0, 1_798_200), (0, 1_798_200), None, None),
+        ((-(2**31), 2**31 - 1), (5, 1), None, None),
+        ((float("nan"), 1004), (float("inf"), float("inf")), None, None),
+    ],
+)
+def test_the_shot_is_the_real_clip_or_else_the_current_frame(timeline_host, clip, timeline, first, last):
+    host = load_shot(timeline_host)
+    host.command("describe_source", OfxImageEffectPropFrameRange=clip, OfxTimeline=timeline)
+    message = host.touch("analyse", 1003).message
+    assert host.get("range_used") == (
+        f"Frames {first} to {last}" if first else "Only the current frame, 1003"
+    )
+    assert message == "" if first else "no ends" in message
+    assert json.loads(host.get("analysis"))["frames"] == (3 if first else 1)
+
+
+def test_turning_whole_clip_off_starts_the_range_at_the_clips_ends(timeline_host):
+    host = load_shot(timeline_host)
+    edit(host, whole_clip=False)
+    assert (host.get("first_frame"), host.get("last_frame")) == (1001, 1006)
+    slider = [host.command("describe")[f"last_frame/OfxParamPropDisplay{end}:0"] for end in ("Min", "Max")]
+    assert slider == [901, 1106]
+    edit(host, first_frame=1003, whole_clip=True)
+    edit(host, whole_clip=False)
+    assert host.get("first_frame") == 1003
 
 
 def test_a_host_without_other_frames_analyses_the_current_one_and_says_so(rig):
     host = load_shot(rig.start(other_frames=False))
     assert "only the current frame" in host.touch("analyse", 1004).message
-    assert "from 1 frame. This application gives a node only the current frame" in host.get("status")
+    assert host.get("status") == "Held for vision, from 1 frame."
+    assert host.get("range_used") == f"Only the current frame, {host.role.first_time + 1004}"
     assert (
         json.loads(host.get("analysis")) == mapper(device="reference").analyse_shot([FRAMES[1004]]).to_dict()
     )
@@ -76,8 +122,8 @@ def test_a_host_without_other_frames_analyses_the_current_one_and_says_so(rig):
     ("controls", "options", "words"),
     [
         ({}, {"cancel_at": 0.5}, ""),
-        ({"whole_clip": False, "first_frame": 5}, {}, "last frame is before its first"),
-        ({"whole_clip": False}, {}, "the shot has no pictures"),
+        ({"whole_clip": False, "first_frame": 5, "last_frame": 4}, {}, "last frame is before its first"),
+        ({"whole_clip": False, "first_frame": 5, "last_frame": 6}, {}, "the shot has no pictures"),
     ],
 )
 def test_an_unfinished_analysis_leaves_the_old_one(host, controls, options, words):
@@ -87,21 +133,40 @@ def test_an_unfinished_analysis_leaves_the_old_one(host, controls, options, word
     assert_holds(host, [1002, 1005])
 
 
-def test_only_the_users_change_of_space_clears_the_analysis(host):
+def test_an_analysis_outlasts_a_trial_of_other_spaces_and_methods(host):
     load_shot(host).touch("analyse", 1001)
-    for space in ("custom", "p3-d65"):
-        host.set(target_space=space)
-        assert not host.touch("target_space").message
-    host.set(method="clip")
-    host.touch("method")
-    assert_same(rendered(host, scene()), mapper(method="clip").apply(scene()))
-    host.set(method="vision", target_space="rec2020")
+    shot = assert_holds(host, list(FRAMES))
+    for trial, options, status in [
+        ({"target_space": "rec2020"}, {"target": "rec2020"}, "Not used: it is for other spaces."),
+        ({"target_space": "custom"}, None, "Held for vision, from 6 frames."),
+        ({"method": "clip"}, {"method": "clip"}, "Not used: it is for vision."),
+    ]:
+        edit(host, **trial)
+        assert host.get("status") == status
+        if options:
+            assert_same(rendered(host, scene()), mapper(**options).apply(scene()))
+        edit(host, target_space="p3-d65", method="vision")
+        assert host.get("status") == "Held for vision, from 6 frames."
+        assert_same(rendered(host, scene()), mapper().apply(scene(), shot))
+
+
+def test_a_scripts_change_of_space_does_not_silently_drop_the_analysis(host):
+    load_shot(host).touch("analyse", 1001)
+    host.set(target_space="rec2020")
     host.touch("target_space", reason="OfxChangePluginEdited")
     assert "analyse it again" in refusal(host)
-
-    host.touch("target_space")
-    assert host.get("status").startswith("Cleared, because the spaces changed")
+    assert "analyse it again" in host.get("status")
+    assert host.touch("clear").fields["pinned"] == ""
     assert_same(rendered(host, scene()), mapper(target="rec2020").apply(scene()))
+
+
+@pytest.mark.parametrize("button", ["analyse", "clear"])
+def test_a_button_is_one_step_to_undo(host, button):
+    host.set(analysis=json.dumps(mapper().analyse_shot([scene()]).to_dict()))
+    journal = load_shot(host).touch(button, 1001).fields["journal"].splitlines()
+    edits = [line for line in journal if not line.startswith("progress")]
+    assert (edits[0], edits[-1], edits.count("begin")) == ("begin", "end", 1)
+    assert "set analysis" in edits
 
 
 def assert_same_lut(found, wanted):
@@ -115,6 +180,11 @@ def test_the_exported_lut_is_the_bakers(host, tmp_path):
     outcome = host.touch("export_lut", 1001)
     assert outcome.ok
     assert f"Wrote {path}: 17 points" in outcome.message
+    first = host.role.first_time + 1001
+    assert f"Frames {first} to {first + 5}" in outcome.message
+    shares = [float(line.split()[1]) for line in outcome.fields["journal"].splitlines() if "progress" in line]
+    assert shares == sorted(shares)
+    assert 0.3 < shares[-1] < 1  # It went on moving while the table was fitted.
     shot = assert_holds(host, [1002, 1005])
     bake_frames(
         mapper(strength=0.7)._transform, list(FRAMES.values()), tmp_path / "wanted.cube", shot=shot, size=17
@@ -122,11 +192,21 @@ def test_the_exported_lut_is_the_bakers(host, tmp_path):
     assert_same_lut(path, tmp_path / "wanted.cube")
 
 
+def test_an_export_survives_an_edit_and_when_cancelled_writes_nothing(rig, tmp_path):
+    host = load_shot(rig.start(), lut_file=str(tmp_path / "luts" / "shot.cube"), lut_size="65")
+    outcome = host.touch("export_lut", 1001, cancel_at=0.31, edit_meanwhile="swap")
+    assert "wait for the LUT's export" in outcome.message
+    assert not workers_of(host)
+    assert not list(tmp_path.glob("luts/*.cube"))
+
+
 def test_large_frames_are_thinned_for_a_lut(host, tmp_path):
     frame, path = scene(width=1025, height=513), tmp_path / "found.cube"
     path.write_text("old")
     host.put(Picture(frame, top_first=True))
-    host.set(lut_file=str(path), lut_size="17", lut_replace=True, whole_clip=False, last_frame=31)
+    host.set(
+        lut_file=str(path), lut_size="17", lut_replace=True, whole_clip=False, first_frame=0, last_frame=31
+    )
     assert host.touch("export_lut").ok
     bake_frames(mapper()._transform, [frame[::2, ::2]], tmp_path / "wanted.cube", size=17)
     assert_same_lut(path, tmp_path / "wanted.cube")

@@ -1,6 +1,7 @@
 """The controls: how they are described, what they mean, and that stored projects keep their meaning."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -11,9 +12,10 @@ import pytest
 from node.rig import assert_same, mapper, refusal, rendered, scene
 from regamut import InputError
 from regamut.colour.curves import REFERENCE_WHITE
+from regamut.methods.controls import Choice
 from regamut.methods.registry import METHODS
 from regamut.node.bundle import IDENTIFIER
-from regamut.node.controls import CONTROLS
+from regamut.node.controls import CONTROLS, method_parameter
 from regamut.node.settings import Settings
 
 VERSION_1 = json.loads(Path(__file__).with_name("settings-v1.json").read_text())
@@ -48,7 +50,8 @@ def test_the_sliders_and_methods_are_the_registrys(host):
             f"OfxParamProp{each}"
             for each in ("Min", "DisplayMin", "Max", "DisplayMax", "Default", "Animates")
         ]
-        wanted = [slider.lowest, slider.lowest, slider.highest, slider.highest, slider.default, 1]
+        initial = slider.default if slider.released is None else slider.released
+        wanted = [slider.lowest, slider.lowest, slider.highest, slider.highest, initial, 1]
         assert described(host, slider.name, *limits) == wanted
         assert slider.help in described(host, slider.name, "OfxParamPropHint")[0]
     offered = [
@@ -57,6 +60,26 @@ def test_the_sliders_and_methods_are_the_registrys(host):
     assert offered == list(METHODS)[: len(offered)]
     assert BY_NAME["reference_white"].initial == REFERENCE_WHITE
     assert host.description["identifier"] == IDENTIFIER
+
+
+def test_a_methods_choice_becomes_a_menu():
+    menu = method_parameter("vision", Choice("knee", "Knee", "soft", ("hard", "soft"), "Its shape."))
+    assert (menu.kind, list(menu.options), menu.initial) == ("menu", ["hard", "soft"], 1)
+    for method in BY_NAME["method"].options:
+        assert {control.name for control in METHODS[method].controls} <= BY_NAME.keys()
+
+
+def test_the_description_suits_every_host(host):
+    for control in CONTROLS:
+        if control.kind == "number":
+            assert described(host, control.name, "OfxParamPropDigits")[0] > 0
+    assert described(host, "effect", "OfxImageEffectPluginRenderThreadSafety") == [
+        "OfxImageEffectRenderInstanceSafe"
+    ]
+    texts = [f"{key} {value}" for key, value in host.description.items()]
+    # Nuke cannot update a label and may crash on colour management; Vegas may read % as a format.
+    assert not [text for text in texts if re.search("StringIsLabel|ColourManagement|%", text)]
+    assert [control.name for control in CONTROLS[:3]] == ["preset", "doing", "strength"]
 
 
 def test_every_control_has_a_short_label_a_hint_and_a_place_in_the_manual(host):
@@ -103,6 +126,25 @@ def test_the_table_can_be_generated_without_any_package(tmp_path):
             {"strength": 0.4, "protection": 0.1, "detail": 9},
             {"strength": 0.4, "protection": 0.1, "detail": 2},
         ),
+        (
+            {
+                "source_space": "rec2020",
+                "source_curve": "pq",
+                "target_space": "same",
+                "target_gamut": "rec709",
+            },
+            {"source": "rec2020:pq", "target": "rec2020:pq", "target_gamut": "rec709"},
+        ),
+        ({"target_space": "same", "target_curve": "linear"}, {"target": "rec709:linear"}),
+        ({"target_peak": 100}, {}),
+        (
+            {"target_curve": "pq", "target_peak": 100},
+            {"target": "p3-d65:pq", "target_peak": 100, "reference_white": 100},
+        ),
+        (
+            {"source_curve": "linear", "source_peak": 3},
+            {"source": "rec709:linear", "source_peak": 10, "reference_white": 10},
+        ),
         *(
             ({"method": name, "strength": 0.3}, {"method": name})
             for name in list(BY_NAME["method"].options)[1:]
@@ -121,7 +163,7 @@ def test_every_choice_makes_a_mapper(menu):
     custom = dict.fromkeys(("source_custom", "target_custom"), f"{MEASURED}:linear")
     for position, meaning in enumerate(BY_NAME[menu].options):
         options = Settings.read(wide | custom | {menu: position}, "reference").transform.options
-        assert meaning in ("usual", "whole", "custom") or meaning in str(options)
+        assert meaning in ("usual", "whole", "custom", "same") or meaning in str(options)
 
 
 def test_controls_are_read_at_the_frames_time(host):
@@ -164,3 +206,16 @@ def test_a_host_that_cannot_pin_a_message_is_told_once(rig, message_suite):
     host.set(source_space="custom")
     assert "is Custom" in refusal(host)
     assert refusal(host) == ""
+
+
+def test_a_drag_through_bad_values_is_one_message(rig):
+    host = rig.start(message_suite="1")
+    host.set(target_space="custom", target_curve="linear")
+    messages = []
+    for step in range(20):
+        host.set(target_custom=f"0.1,0.{step}")
+        host.touch("target_peak")
+        messages.append(refusal(host))
+    assert len(list(filter(None, messages))) == 1
+    host.touch("target_custom")
+    assert refusal(host)

@@ -31,6 +31,7 @@ def test_the_worker_starts_at_first_use_and_ends_at_each_unload(rig):
     for _ in range(2):
         assert not workers_of(host)
         worker = working(host)
+        host.new_project()  # To describe other settings, the panel would need the worker.
         host.load()
         assert not worker.is_running()
 

@@ -88,8 +88,11 @@ def test_projects_find_the_node_and_bundles_find_its_worker(description):
 @pytest.mark.parametrize("name", SURFACE["node"])
 def test_a_node_parameter(description, name):
     now, was = node_parameter(description, name), SURFACE["node"][name]
-    assert (now["type"], now["default"]) == (was["type"], was["default"])
-    assert now["choices"][: len(was["choices"])] == was["choices"]
+    assert now["type"] == was["type"]
+    assert now["default"] == was["default"] or name == "status"  # which the release had as a label
+    # Natron stores a choice's label too, unless it is the initial one. tests/node holds that one's meaning.
+    stored = [position for position in range(len(was["choices"])) if position != was["default"]]
+    assert [now["choices"][each] for each in stored] == [was["choices"][each] for each in stored]
     assert now["animates"] >= was["animates"]
     if was["range"]:
         assert now["range"][0] <= was["range"][0] and was["range"][1] <= now["range"][1]

@@ -115,7 +115,7 @@ class Host:
             self.command("set", name=name, value=stored, time=time)
 
     def get(self, name: str) -> Any:
-        return self.command("get", name=name)["value"]
+        return self.command("get", name=name, time=0)["value"]
 
     def touch(
         self, name: str, time: float = 0, reason: str = "OfxChangeUserEdited", **options: Any

@@ -5,11 +5,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from regamut.analysis import analysed_conversion
-from regamut.colour.conversion import Conversion
-from regamut.errors import InputError, counted
-from regamut.node.settings import Settings, read_shot
-from regamut.node.views import Viewport, draw
+from regamut.errors import InputError
+from regamut.node import panel
+from regamut.node.report import holding
+from regamut.node.settings import Settings, as_stored, read_shot
+from regamut.node.viewport import Viewport
+from regamut.node.views import draw
 from regamut.pixels import Pixels
 
 Message: TypeAlias = Mapping[str, float | str]
@@ -59,21 +60,17 @@ def _analyse(request: _Request) -> Message:
             name: mean + (shot.statistics[name] - mean) / frames for name, mean in so_far.statistics.items()
         }
         shot = replace(shot, frames=frames, statistics=means)
-    status = f"Held for {shot.method}, from {counted(shot.frames, 'frame')}."
-    if not shot.statistics:
-        status = f"Nothing to hold: with these spaces {shot.method} uses no statistics."
-    return {"done": status, "analysis": json.dumps(shot.to_dict())}
+    return {"done": holding(shot), "analysis": json.dumps(shot.to_dict())}
+
+
+def _panel(request: _Request) -> Message:
+    changes = panel.follow(request.settings, str(request.fields["edited"]))
+    return {"done": "", **{f"set.{name}": as_stored(name, value) for name, value in changes.items()}}
 
 
 def _check_analysis(request: _Request) -> Message:
-    try:
-        shot, spaces = (
-            read_shot(request.settings.values["analysis"]),
-            Conversion(request.settings.conversion),
-        )
-    except InputError:  # The user is between two edits, and the render says what is missing.
-        return {"done": "", "stale": False}
-    return {"done": "", "stale": shot is not None and not spaces.suits(analysed_conversion(shot))}
+    """For the shell of the first release, which may still be installed."""
+    return {"done": "", "stale": request.settings.analysis_is_stale}
 
 
 def _check_export(request: _Request) -> Message:
@@ -108,6 +105,7 @@ def _export(request: _Request) -> Message:
 _HANDLERS: dict[str, Callable[[_Request], Message]] = {
     "render": _render,
     "analyse": _analyse,
+    "panel": _panel,
     "check_analysis": _check_analysis,
     "check_export": _check_export,
     "export": _export,
