@@ -109,7 +109,7 @@ def test_a_long_reel_gets_longer_chunks(template, monkeypatch):
         ("a.####.dpx", (*SPACES, "--chunk-size", "0"), "at least 1"),
         ("a.####.dpx", (*SPACES, "--shots", "lost.edl"), "no file lost.edl"),
         ("a.####.dpx", (*SPACES, "--analysis", "lost.json"), "cannot read lost.json"),
-        ("a.####.dpx", (*SPACES, "--lut", "a.cube"), "--from does not go with --lut"),
+        ("a.####.dpx", (*SPACES, "--lut", "a.cube"), "cannot read a.cube"),
     ],
 )
 def test_what_would_fail_on_the_farm_is_refused_first(cli, reel, tmp_path, output, words, message):

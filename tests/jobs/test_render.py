@@ -52,6 +52,14 @@ def test_what_is_lost_is_a_warning_in_python(tmp_path):
         regamut.map_file(tmp_path / "a.png", tmp_path / "b.jpg", target="srgb")
 
 
+def test_a_lut_takes_a_source_space(cli, shot, out, tmp_path):
+    (lut := tmp_path / "halve.cube").write_text(HALVE)
+    assert cli("map", shot, out, "--lut", lut, "--from", "no such")[0] == 2
+    assert cli("map", shot, out, "--lut", lut, "--from", "rec2020", "--to", "rec709")[0] == 0
+    wanted = read_still(shot.parent / "shot.1001.dpx")[0] * [1, 0.5, 0.25]
+    np.testing.assert_allclose(read_still(out.parent / "new.1001.dpx")[0], wanted, atol=40)
+
+
 def test_frames_keep_their_numbers(cli, shot, tmp_path):
     assert cli("map", shot, tmp_path / "out/é 'x'.%06d.exr", *SAME, "--frames", "1002-1006x2")[0] == 0
     assert sorted(sequence_pixels(tmp_path / "out")) == [

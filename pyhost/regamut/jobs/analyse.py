@@ -45,7 +45,8 @@ def analyse(
     if target is None:
         raise InputError("name the space to map to, as in target='rec709'")
     opened = Input.open(input_name, source, frames, JobOptions.of(mapper_options, analyse))
-    transform = Transform(opened.transform(output_space(target, Path(render)) if render else target))
+    space = output_space(opened.options.named(target), Path(render)) if render else target
+    transform = Transform(opened.transform(space))
     clip, path = opened.clip, Path(output_name)
     tell(log, [*opened.notes, *transform.describe()])
     check_analysis_name(path, clip, shots, overwrite=overwrite)
@@ -53,7 +54,7 @@ def analyse(
     analysed = analyse_shots(clip, transform, find_shots(clip, shots, progress), progress, _warn_of_damage)
     if not analysed:
         raise InputError(f"no frame of {clip.name} can be read; copy or render it again")
-    return write_analysis(path, analysed, clip)
+    return write_analysis(path, analysed, clip, overwrite=overwrite)
 
 
 def analyse_shots(

@@ -1,5 +1,6 @@
 """What a still, a sequence and a video have in common."""
 
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from regamut.colour.spaces import Space, parse_space
-from regamut.errors import InputError
+from regamut.errors import InputError, RegamutWarning
 from regamut.media.formats import EXR, Alpha, Depth, StillFormat, default_curve
 from regamut.media.picture import Picture, in_display_window
 from regamut.media.tags.stated import StatedSpace
@@ -43,6 +44,7 @@ class Clip(ABC):
     format: StillFormat | None  # None for a video
     stated: StatedSpace
     notes: list[str]  # what was assumed
+    mastering_peak: float | None = None  # of the display that the file names, in cd/m2
     skips_damaged_frames = False
 
     @property
@@ -100,6 +102,8 @@ class Clip(ABC):
             raise InputError(
                 f"{self.name} does not state a colour space ({evidence}); name it, as in --from rec709"
             )
+        if self.stated.clash:
+            warnings.warn(self.stated.clash, RegamutWarning, stacklevel=1)
         return stated, f"Source space {stated}, which {self.name} states in {evidence}"
 
     def target_space(self, given: str | Space) -> Space:

@@ -58,11 +58,12 @@ def page_files(page: Path, suffixes: Sequence[str], inputs: Sequence[Path], over
     return paths
 
 
-def write_files(paths: Sequence[Path], texts: Sequence[str]) -> None:
+def write_files(paths: Sequence[Path], texts: Sequence[str], overwrite: bool) -> None:
     """None takes its name until all are written."""
     with ExitStack() as stack:
         for path, text in zip(paths, texts, strict=True):
-            stack.enter_context(atomic_output(path)).write_bytes(text.encode("utf-8", "replace"))
+            partial = stack.enter_context(atomic_output(path, overwrite=overwrite))
+            partial.write_bytes(text.encode("utf-8", "replace"))
 
 
 def _asset(name: str) -> Markup:

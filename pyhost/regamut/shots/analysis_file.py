@@ -22,7 +22,9 @@ VERSION = 1
 AnalysedShot: TypeAlias = tuple[Shot, ShotAnalysis]
 
 
-def write_analysis(path: Path, analysed: Sequence[AnalysedShot], clip: Clip) -> dict[str, Any]:
+def write_analysis(
+    path: Path, analysed: Sequence[AnalysedShot], clip: Clip, *, overwrite: bool
+) -> dict[str, Any]:
     """Returns what it stored. The clip's name and the timecodes are there for people, and are not read."""
     stored = {
         "format": FORMAT,
@@ -34,7 +36,7 @@ def write_analysis(path: Path, analysed: Sequence[AnalysedShot], clip: Clip) -> 
             for shot, analysis in analysed
         ],
     }
-    write_text(path, json.dumps(stored, indent=2, ensure_ascii=False) + "\n")
+    write_text(path, json.dumps(stored, indent=2, ensure_ascii=False) + "\n", overwrite=overwrite)
     return stored
 
 

@@ -35,9 +35,12 @@ class Baker:
     transform: Transform
     size: int
     legal: bool
+    overwrite: bool = False
 
     @classmethod
-    def for_file(cls, transform: Transform, path: Path, size: int | None, legal: bool) -> "Baker":
+    def for_file(
+        cls, transform: Transform, path: Path, size: int | None, legal: bool, overwrite: bool
+    ) -> "Baker":
         """Refuses what the file's format cannot carry, before any frame is read."""
         size = find_format(path).usual_size if size is None else size
         check_format(
@@ -46,7 +49,7 @@ class Baker:
         if path.suffix.lower() == ".3dl" and size != FFMPEG_SIZE:
             message = f"FFmpeg misreads a .3dl of any size but {FFMPEG_SIZE}; give it a .cube"
             warnings.warn(message, RegamutWarning, stacklevel=3)
-        return cls(transform, size, legal)
+        return cls(transform, size, legal, overwrite)
 
     def describe(self) -> list[str]:
         """In sentences for a log."""
@@ -83,7 +86,9 @@ class Baker:
             raise InputError(f"{path} cannot be baked: the frames hold no finite pixels")
         signal, wanted = map(np.concatenate, zip(*checks, strict=True)) if count else self._probe(fit, shot)
 
-        write_lut(path, fit.solve(), self._header(fit, name, fitted, shot, facts or {}))
+        write_lut(
+            path, fit.solve(), self._header(fit, name, fitted, shot, facts or {}), overwrite=self.overwrite
+        )
         errors = colour_errors(self.transform.conversion, wanted, read_lut(path).map_colours(signal))
         return BakedLut(path, name, self.size, fitted, len(checks), len(signal), bool(held_out), *errors)
 
@@ -132,7 +137,7 @@ def bake_frames(
     Without `shot`, the frames are analysed as one shot.
     """
     path = Path(path)
-    baker = Baker.for_file(transform, path, size, legal)
+    baker = Baker.for_file(transform, path, size, legal, overwrite)
     check_output(path, overwrite=overwrite)
     if shot is None and len(frames):
         shot = transform.analyse_shot(frames, premultiplied=premultiplied)

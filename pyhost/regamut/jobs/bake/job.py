@@ -8,7 +8,7 @@ from typing import Any
 
 from regamut.analysis import ShotAnalysis
 from regamut.errors import InputError
-from regamut.files.atomic import check_output
+from regamut.files.atomic import check_folder, check_output
 from regamut.flags import refuse
 from regamut.jobs.analyse import analyse_shots
 from regamut.jobs.bake.baker import Baker
@@ -69,12 +69,13 @@ def bake(
         refuse("a general LUT, which reads no picture", **asdict(options.reading))
         clip, spec, notes = None, options.transform(options.conversion(source, target)), []
     transform = Transform(spec)
-    baker = Baker.for_file(transform, output, size, legal)
+    baker = Baker.for_file(transform, output, size, legal, overwrite)
     tell(log, [*notes, *baker.describe()])
     if clip is None:
         check_output(output, overwrite=overwrite)
         return [baker.bake(output)]
 
+    check_folder(output.parent)
     shots = "whole" if shots is None else shots
     stored = {} if analysis is None else dict(read_analysis(analysis, transform, clip.numbers))
     found = [shot for shot in stored or find_shots(clip, shots) if frames_in(shot, clip.numbers)]

@@ -70,7 +70,7 @@ def compare(
     sampled = footage.read(samples)
     tell(log, footage.notes)
     comparison = _compared(footage, sampled, shown, candidates, progress or (lambda *_: None))
-    write_files(paths, [comparison.page(), comparison.json(), comparison.csv()])
+    write_files(paths, [comparison.page(), comparison.json(), comparison.csv()], overwrite)
     return comparison.to_dict()
 
 

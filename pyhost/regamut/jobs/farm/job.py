@@ -63,7 +63,8 @@ def farm_job(request: FarmRequest, log: Log) -> dict[str, Any]:
     tell(log, opened.clip.notes if request.lut else opened.notes)
     if request.template:
         check_output(request.template, [*opened.clip.paths, *request.files_read], overwrite=request.overwrite)
-        write_text(request.template, json.dumps(template, indent=2, ensure_ascii=False) + "\n")
+        text = json.dumps(template, indent=2, ensure_ascii=False) + "\n"
+        write_text(request.template, text, overwrite=request.overwrite)
     if request.shots:
         log(f"The job first writes {job.analysis}")
     log(f"Frames: {len(opened.clip.numbers)}; render tasks: {len(job.chunks)}")
@@ -99,7 +100,7 @@ def _plan(opened: Input, request: FarmRequest) -> FarmJob:
         mapping_flags=_flags(
             source=request.source,
             target=request.target,
-            **request.options.given,
+            **request.options.given | _config(request.options.ocio),
             **asdict(request.options.reading),
         ),
         analysis_flags=analysis_flags,
@@ -116,12 +117,21 @@ def _plan(opened: Input, request: FarmRequest) -> FarmJob:
 
 
 def _check_colour(opened: Input, request: FarmRequest) -> None:
-    target = None if request.target is None else output_space(request.target, request.output)
+    target = (
+        None
+        if request.target is None
+        else output_space(request.options.named(request.target), request.output)
+    )
     spec = colour_spec(opened, target, request.lut)
     # The device is the workers' affair: this machine may not have it.
     mapping = FrameTransform(spec if isinstance(spec, LutSpec) else replace(spec, device="reference")).mapping
     if request.analysis and isinstance(mapping, Transform):
         read_analysis(request.analysis, mapping, opened.clip.numbers)
+
+
+def _config(name: str | Path | None) -> dict[str, object]:
+    """As a path if it is one, because a worker starts in another folder."""
+    return {"ocio": Path(name)} if name and not str(name).startswith("ocio://") else {}
 
 
 def _flags(**options: object) -> dict[str, str | None]:

@@ -36,6 +36,7 @@ class _Task:
     output: Path
     depth: str | None
     range: str | None
+    replaceable: list[int]
 
 
 def connect(address: str) -> Any:
@@ -79,6 +80,7 @@ def render_on_cluster(
             output.name.absolute(),
             output.depth.name if output.depth else None,
             output.range,
+            [number for number in chunk if number in renderer.replaceable],
         )
         for start in range(0, len(numbers), size)
     ]
@@ -113,7 +115,7 @@ def _render_task(task: _Task) -> list[Outcome]:
         raise JobError("a worker sees another LUT under the same name; it must be on the shared storage")
     clip = _clip(task)
     output = StillOutput.of(task.output, clip, task.depth, task.range)
-    return list(StillRenderer(clip, transform, task.shots, output).render(task.numbers))
+    return list(StillRenderer(clip, transform, task.shots, output, task.replaceable).render(task.numbers))
 
 
 @lru_cache(maxsize=2)

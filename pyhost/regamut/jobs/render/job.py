@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from regamut.errors import InputError
-from regamut.files.atomic import check_output, remove_partials
+from regamut.files.atomic import check_output, remove_partials, sole_writer
 from regamut.flags import refuse
 from regamut.jobs.input import Input
 from regamut.jobs.render.report import Outcome, RenderReport, Reporter
@@ -57,15 +57,18 @@ def map_file(
         refuse("--lut", shots=shots, analysis=analysis)
     if analysis is not None:
         refuse("--analysis, which holds the shots", shots=shots)
-    target_space = None if target is None else output_space(target, name)
-    opened = Input.open(input_name, source, frames, JobOptions.of(mapper_options, map_file))
+    options = JobOptions.of(mapper_options, map_file)
+    target_space = None if target is None else output_space(options.named(target), name)
+    opened = Input.open(input_name, source, frames, options)
     clip = opened.clip
     inputs = [*clip.paths, *(Path(path) for path in (lut, shots, analysis) if path is not None)]
     reporter = Reporter(clip, log, progress)
     spec = colour_spec(opened, target_space, lut)
     if not isinstance(spec, LutSpec):
         reporter.say(opened.origin)
-    elif target is None:
+    elif source is not None:
+        reporter.say(f"Source space {opened.space}, as given; the LUT takes its signal as it is")
+    if lut is not None and target is None:
         reporter.say("The output gets no colour tags; --to names the space that the LUT leads to")
 
     def prepare() -> tuple[FrameTransform, HeldShots]:
@@ -89,10 +92,12 @@ def map_file(
             output = StillOutput.of(name, clip, depth, target_range)
             existing = existing_frames(output, clip.numbers, inputs, resume=resume, overwrite=overwrite)
             client = stack.enter_context(_connect(scheduler, output, reporter)) if scheduler else None
-            renderer = StillRenderer(clip, *prepare(), output)
+            renderer = StillRenderer(clip, *prepare(), output, set(clip.numbers) if overwrite else existing)
             finished = finished_frames(renderer, existing, overwrite=overwrite) if resume else set()
             numbers = [number for number in clip.numbers if number not in finished]
             outcomes = _render_stills(renderer, numbers, client)
+        if not (overwrite or resume):
+            stack.enter_context(sole_writer(name if movie else output.path(clip.numbers[0])))
         reporter.warn(*clip.losses(into_movie=movie))
         return reporter.follow(stack.enter_context(closing(outcomes)), numbers, name)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from regamut.errors import InputError
-from regamut.files.atomic import check_folder, check_output
+from regamut.files.atomic import check_folder, check_name
 from regamut.jobs.render.stills import StillOutput, StillRenderer
 from regamut.media.still.writer import header_if_whole
 from regamut.media.tags.stamp import Stamp
@@ -19,16 +19,17 @@ def existing_frames(
     present = set(output.pattern.numbers_on_disk() if output.pattern else numbers)
     existing = [number for number in numbers if number in present and output.path(number).exists()]
     if not existing:
+        check_name(output.path(numbers[-1]))
         return set()
     input_files = {_identity(path): path for path in inputs if path.exists()}
     for number in existing:
         path = output.path(number)
         same_file = input_files.get(_identity(path))
-        check_output(path, [same_file] if same_file else [], overwrite=True)
+        check_name(path, [same_file] if same_file else [], overwrite=True)
     if output.pattern and not (resume or overwrite):
         path = output.path(existing[0])
         raise InputError(f"{path} exists; add --resume to finish the sequence, or --overwrite to replace it")
-    check_output(output.path(existing[0]), overwrite=resume or overwrite)
+    check_name(output.path(existing[0]), overwrite=resume or overwrite)
     return set(existing)
 
 

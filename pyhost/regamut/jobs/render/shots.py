@@ -46,6 +46,11 @@ def hold_shots(
         from regamut.jobs.analyse import analyse_shots
         from regamut.shots.finding import find_shots
 
+        if transform.model.statistic_names and len(clip.numbers) < len(clip.extent):
+            reporter.warn(
+                "--shots looks only at the chosen frames, so a shot may jump where two chunks meet; "
+                "run 'regamut analyse' on the whole clip, and give each chunk --analysis"
+            )
         reporter.say("Analysing the shots")
         tolerant = copy(clip)
         tolerant.skips_damaged_frames = True  # They are named when their turn to be rendered comes.

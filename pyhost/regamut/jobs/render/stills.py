@@ -2,13 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
 from regamut.colour.spaces import Space
 from regamut.errors import InputError
+from regamut.files.atomic import NameTakenError
 from regamut.jobs.render.report import Outcome
 from regamut.jobs.render.shots import HeldShots
 from regamut.jobs.render.transform import FrameTransform
@@ -23,9 +24,10 @@ from regamut.media.formats import (
     nearest_depth,
     still_format,
 )
+from regamut.media.picture import Picture
 from regamut.media.pipeline import process_frames
 from regamut.media.sequences import Pattern
-from regamut.media.still.writer import fit_channels, save_picture
+from regamut.media.still.writer import fit_channels, header_if_whole, save_picture
 from regamut.media.tags.stamp import Stamp
 from regamut.version import __version__
 
@@ -79,6 +81,7 @@ class StillRenderer:
     transform: FrameTransform
     shots: HeldShots
     output: StillOutput
+    replaceable: Container[int] = ()  # the frames whose files may be replaced
 
     def render(self, numbers: Iterable[int]) -> Iterator[Outcome]:
         """A frame that cannot be read is an outcome. One that cannot be written raises JobError."""
@@ -101,7 +104,7 @@ class StillRenderer:
             depth = self.output.depth_for(picture.depth, picture.format, target)
             mapped, faults = self.transform.recolour(picture, self.shots.at(number), depth, kind.alphas)
             stamp = Stamp(str(target or ""), self.transform.action, self.settings_key, self.frame_key(number))
-            warnings = save_picture(self.output.path(number), mapped, target, stamp)
+            warnings = self._save(number, mapped, stamp)
         except InputError as error:
             if self.output.pattern is None:
                 raise
@@ -109,6 +112,20 @@ class StillRenderer:
         if self.output.depth is None and depth.bits < picture.depth.bits:
             warnings.append(f"the {picture.depth} input is written as {depth} {kind}")
         return Outcome(number, faults, warnings)
+
+    def _save(self, number: int, picture: Picture, stamp: Stamp) -> list[str]:
+        path = self.output.path(number)
+        try:
+            return save_picture(
+                path, picture, self.transform.target, stamp, overwrite=number in self.replaceable
+            )
+        except NameTakenError:
+            # A farm or a cluster may give a frame to a second worker, when the first has just finished it.
+            spec = header_if_whole(path, self.output.format)
+            found = spec and Stamp.parse(spec.get_string_attribute("Software"))
+            if found and (found.settings_key, found.frame_key) == (stamp.settings_key, stamp.frame_key):
+                return picture.warnings
+            raise
 
 
 def _key(values: object) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 
 from regamut.analysis import ShotAnalysis
 from regamut.bands import row_bands
-from regamut.colour.spaces import Space
+from regamut.colour.spaces import Space, parse_space
 from regamut.errors import InputError
 from regamut.flags import refuse
 from regamut.jobs.input import Input
@@ -35,7 +35,9 @@ ColourSpec: TypeAlias = TransformSpec | LutSpec
 
 def colour_spec(opened: Input, target: Space | None, lut: str | Path | None) -> ColourSpec:
     if lut is not None:
-        refuse("--lut", source=opened.given_space, **opened.options.given)
+        refuse("--lut", **{name: value for name, value in opened.options.given.items() if name != "ocio"})
+        if opened.given_space is not None:
+            parse_space(opened.given_space)  # A name that means nothing is refused here too.
         return LutSpec(Path(lut), target)
     if target is None:
         raise InputError("name the space to map to with --to, or give a --lut")

@@ -90,7 +90,7 @@ def build_study(
     if any(footage.extends for footage in footages) and not references:
         log("With no --reference, the source is the reference, and an extension can only differ from it.")
     key = _key(title, names, distinct([footage.title for footage in footages]), rendered)
-    write_files(paths, [_page(key, rendered), json_text(key.to_dict())])
+    write_files(paths, [_page(key, rendered), json_text(key.to_dict())], overwrite)
     return key
 
 

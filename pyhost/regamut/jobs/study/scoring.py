@@ -28,7 +28,7 @@ def score_study(
     results = [read_result(path, key) for path in paths]
     scores = _scores(key, results)
     outputs = page_files(output, (".json",), [key_path, *paths], overwrite)
-    write_files(outputs, [_page(key, scores), json_text(scores)])
+    write_files(outputs, [_page(key, scores), json_text(scores)], overwrite)
     return scores
 
 

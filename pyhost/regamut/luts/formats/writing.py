@@ -22,7 +22,10 @@ def check_format(path: Path, lattice: Lattice, linear_output: bool) -> None:
         raise InputError(f"{path}: this format needs a size of at least {format_.smallest_size}")
 
 
-def write_lut(path: Path, table: Table, header: LutHeader) -> None:
+def write_lut(path: Path, table: Table, header: LutHeader, *, overwrite: bool = True) -> None:
     check_format(path, table.lattice, table.linear_output)
-    with atomic_output(path) as partial, partial.open("w", encoding="ascii", newline="\n") as file:
+    with (
+        atomic_output(path, overwrite=overwrite) as partial,
+        partial.open("w", encoding="ascii", newline="\n") as file,
+    ):
         file.writelines(find_format(path).write(table, header))

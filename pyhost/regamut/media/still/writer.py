@@ -35,7 +35,7 @@ from regamut.pixels import Pixels, check_frame, to_codes, to_signal
 _INCOMPLETE = "the file came out incomplete"
 
 
-def write_picture(path: Path, pixels: Pixels, space: Space | str) -> None:
+def write_picture(path: Path, pixels: Pixels, space: Space | str, *, overwrite: bool = True) -> None:
     """Write H×W×3 or H×W×4 code values as a new picture, at the format's nearest depth."""
     kind = still_format(path)
     space = parse_space(space, default_curve(kind))
@@ -44,7 +44,7 @@ def write_picture(path: Path, pixels: Pixels, space: Space | str) -> None:
     if pixels.dtype != depth.dtype:
         pixels = to_codes(to_signal(pixels), depth.dtype)
     picture = Picture.of_pixels(pixels, depth, Alpha.UNSTATED)
-    save_picture(path, fit_channels(picture, kind), space, Stamp(str(space)))
+    save_picture(path, fit_channels(picture, kind), space, Stamp(str(space)), overwrite=overwrite)
 
 
 def fit_channels(picture: Picture, kind: StillFormat) -> Picture:
@@ -54,7 +54,9 @@ def fit_channels(picture: Picture, kind: StillFormat) -> Picture:
     return picture.main_layer_only(kind, keep_alpha=bool(kind.alphas))
 
 
-def save_picture(path: Path, picture: Picture, space: Space | None, stamp: Stamp) -> list[str]:
+def save_picture(
+    path: Path, picture: Picture, space: Space | None, stamp: Stamp, *, overwrite: bool
+) -> list[str]:
     """Write a picture that `fit_channels` gave, and return warnings of what could not be kept.
 
     Pixels of 10 or 12 bits are rounded in place.
@@ -65,7 +67,7 @@ def save_picture(path: Path, picture: Picture, space: Space | None, stamp: Stamp
     if kind is DPX:
         picture = picture.upright()
     specs = [output_spec(picture, part, kind, space, stamp) for part in picture.parts]
-    with atomic_output(path) as partial:
+    with atomic_output(path, overwrite=overwrite) as partial:
         # libjpeg ends the whole process when the disk is full, so it starts only where there is room.
         _claim_room(partial, 2 * picture.main.pixels.nbytes + (1 << 16) if kind is JPEG else 0)
         complaint = _write_parts(partial, kind, picture, specs)

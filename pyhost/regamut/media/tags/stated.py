@@ -42,6 +42,7 @@ class StatedSpace:
 
     space: Space | None
     evidence: str
+    clash: str = ""  # a warning of other tags that disagree, which --from settles
 
 
 def stated_space(path: Path, kind: StillFormat, spec: ImageSpec) -> StatedSpace:
