@@ -15,12 +15,12 @@ windows_only = pytest.mark.skipif(not WINDOWS, reason="concerns Windows alone")
 QUICK = "--from", "rec2020", "--to", "rec709", "--method", "clip", "--device", "reference"
 # The command, which gets a signal just as it has written a picture under its temporary name.
 SIGNALLED = """\
-import pathlib, signal, sys
+import os, signal, sys
 from regamut.cli.main import command
 
 number = getattr(signal, sys.argv.pop(1))
 signal.signal(signal.SIGINT, signal.default_int_handler)  # A test run in the background ignores it.
-pathlib.Path.replace = lambda *_: signal.raise_signal(number)
+os.link = lambda *_: signal.raise_signal(number)
 sys.exit(command())
 """
 
