@@ -166,7 +166,7 @@ def test_nothing_of_the_old_colour_or_storage_is_left(tmp_path, mapped):
         "compression": "dwaa",
     }
     spec = mapped(write_still(tmp_path / "in.exr", noise(dtype="float16"), stale), "exr", *words)[1]
-    assert [spec.get(name) for name in stale] == [None, None, "zip"]
+    assert [spec.get(name) for name in stale] == ["lin_rec709_scene", None, "zip"]
     ten_bits = write_still(tmp_path / "in.dpx", noise(), {"oiio:BitsPerSample": 10})
     assert mapped(ten_bits, "dpx", *SAME, "--depth", 16)[1]["oiio:BitsPerSample"] == 16
     assert mapped(ten_bits, "tif")[1]["oiio:BitsPerSample"] == 16

@@ -29,6 +29,10 @@ class Depth:
     def is_float(self) -> bool:
         return not self.name.isdigit()
 
+    @property
+    def has_legal_range(self) -> bool:
+        return self.dtype.kind == "u"
+
     def __str__(self) -> str:
         return self.name if self.is_float else f"{self.name}-bit"
 
@@ -65,6 +69,8 @@ TIFF = StillFormat("TIFF", "tiff", (".tif", ".tiff"), tuple(DEPTHS), tuple(Alpha
 PNG = StillFormat("PNG", "png", (".png",), ("8", "16"), (Alpha.STRAIGHT,))
 JPEG = StillFormat("JPEG", "jpeg", (".jpg", ".jpeg"), ("8",), ())
 STILL_FORMATS = (EXR, DPX, TIFF, PNG, JPEG)
+# Read, and not written.
+JPEG_2000 = StillFormat("JPEG 2000", "jpeg2000", (".j2c", ".j2k", ".jpc", ".jp2", ".jph"), (), ())
 
 VIDEO_SUFFIXES = (
     *(".mov", ".mp4", ".m4v", ".mkv", ".mxf", ".webm", ".avi"),
@@ -91,9 +97,9 @@ def still_format(path: Path) -> StillFormat:
     for candidate in STILL_FORMATS:
         if path.suffix.lower() in candidate.suffixes:
             return candidate
-    raise InputError(
-        f"cannot tell the format of {path}; end a picture's name in .exr, .dpx, .tif, .png or .jpg"
-    )
+    unwritten = path.suffix.lower() in JPEG_2000.suffixes
+    cause = "JPEG 2000 is only read, so regamut cannot write" if unwritten else "cannot tell the format of"
+    raise InputError(f"{cause} {path}; end a picture's name in .exr, .dpx, .tif, .png or .jpg")
 
 
 def default_curve(kind: StillFormat | None) -> str | None:

@@ -41,6 +41,7 @@ class Picture:
     format: StillFormat | None = None
     dpx_header: bytes = b""
     warnings: list[str] = field(default_factory=list)
+    claims_legal: bool = False  # for the header that is written
 
     @classmethod
     def of_pixels(cls, pixels: Pixels, depth: Depth, alpha: Alpha = Alpha.STRAIGHT) -> "Picture":

@@ -1,7 +1,8 @@
-"""Names of numbered frames (name.####.exr, name.%04d.exr), and lists of frame numbers (1001-1100)."""
+"""Names of numbered frames, as Nuke, Resolve, Houdini, RV and oiiotool spell them, and lists of frames."""
 
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, filterfalse, groupby, islice, pairwise
@@ -10,10 +11,22 @@ from pathlib import Path
 from regamut.errors import InputError
 from regamut.limits import MAX_FRAMES
 
-# A mark inside a word, as in "take #2" or "100%done", is part of the name.
-_MARK = re.compile(r"(.*?)(#+|%0?(\d{0,2})d)(?![a-zA-Z0-9])([^#]*)", re.DOTALL)
 _RANGE = re.compile(r"(-?\d{1,10})(?:-(-?\d{1,10})(?:x([1-9]\d{0,6}))?)?", re.ASCII)
 _RANGES_SHOWN = 8
+_SPAN = r"-?\d{1,10}--?\d{1,10}(?:x\d{1,7})?"
+# A mark inside a word, as in "take #2", "100%done" or "logo@2x", is part of the name.
+_PLAIN = re.compile(r"(?P<head>.*?)(?P<mark>#+|%0?(?P<digits>\d{0,2})d)(?![a-zA-Z0-9])(?P<tail>[^#]*)", re.S)
+_END = r"(?P<tail>[._][^#]*)"
+_WITH_SPAN = re.compile(rf"(?P<head>.*?[._])(?P<range>{_SPAN})(?P<mark>#+|@+){_END}", re.S)  # RV, oiiotool
+_OTHERS = [
+    re.compile(rf"(?P<head>.*?){mark}{_END}", re.S)
+    for mark in (
+        r"\[(?P<range>(?P<mark>-?\d{1,10})--?\d{1,10})\]",  # Resolve
+        r"\$\{?F(?P<digits>\d?)\}?(?P<mark>)",  # Houdini
+        r"(?P<mark>@@+|(?<![a-zA-Z])@|\*)",
+    )
+]
+_SPAN_AFTER = re.compile(rf"(.*\.\w+) ({_SPAN})", re.S)  # Nuke
 
 
 @dataclass(frozen=True)
@@ -22,31 +35,74 @@ class Pattern:
     head: str
     digits: int
     tail: str
+    frames: str | None  # the range that the name holds
+    spelling: str
 
     @classmethod
     def parse(cls, name: Path) -> "Pattern | None":
         """None for the name of a single file. A file that exists is never a pattern."""
-        match = _MARK.fullmatch(name.name)
-        if not match or name.is_file():
+        if os.path.isfile(name):  # noqa: PTH113  # Path's raises for a name that is too long.
             return None
-        head, mark, digits, tail = match.groups()
-        return cls(name.parent, head, len(mark) if mark[0] == "#" else int(digits or 1), tail)
+        after = _SPAN_AFTER.fullmatch(name.name)
+        text, frames = after.groups() if after else (name.name, None)
+        forms = (form.fullmatch(text) for form in (_WITH_SPAN, _PLAIN, *_OTHERS))
+        readings = [cls._of(name.parent, match, frames) for match in forms if match]
+        # In a_010-020####.exr, what looks like a range may be the end of the name.
+        on_disk = (pattern for pattern in readings if len(readings) > 1 and pattern.names_on_disk())
+        return next(on_disk, readings[0] if readings else None)
+
+    @classmethod
+    def _of(cls, folder: Path, match: re.Match[str], frames: str | None) -> "Pattern":
+        found, mark = match.groupdict(), match["mark"]
+        digits = len(mark) if found.get("digits") is None else int(found["digits"] or 1)
+        if mark == "*" or (mark == "#" and "range" in found):
+            digits = 4
+        return cls(folder, match["head"], digits, match["tail"], found.get("range", frames), match[0])
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is spelled with # or %d, which few other names hold."""
+        return bool(_PLAIN.fullmatch(self.spelling))
 
     def path(self, number: int) -> Path:
-        return self.folder / self._name(number)
+        return self.folder / self.file_name(number)
 
     def numbers_on_disk(self) -> list[int]:
-        form = re.compile(rf"{re.escape(self.head)}(-?[0-9]{{1,20}}){re.escape(self.tail)}")
+        """Of the files that are padded just as `path` pads them."""
+        return sorted(
+            number for number, names in self.names_on_disk().items() if self.file_name(number) in names
+        )
+
+    def frames_on_disk(self) -> tuple[dict[int, str], list[str]]:
+        """Each frame's name in ascending order, whatever its padding, and the names that are left out.
+
+        Where two files have one number, the folder holds two sequences, and the padding chooses.
+        """
+        found = dict(sorted(self.names_on_disk().items()))
+        twins = next((names for names in found.values() if len(names) > 1), None)
+        if twins is None:
+            return {number: names[0] for number, names in found.items()}, []
+        exact = {number: name for number, names in found.items() if (name := self.file_name(number)) in names}
+        if not any(len(found[number]) > 1 for number in exact):
+            raise InputError(
+                f"{' and '.join(sorted(twins))} in {self.folder} are the same frame; "
+                "give the sequence a # for each of its digits"
+            )
+        return exact, [name for number, names in found.items() for name in names if name != exact.get(number)]
+
+    def names_on_disk(self) -> dict[int, list[str]]:
+        form = re.compile(rf"{re.escape(self.head)}(-?[0-9]{{1,20}})(?i:{re.escape(self.tail)})")
+        found = defaultdict(list)
         try:
-            with os.scandir(self.folder) as entries:
-                found = [(entry.name, form.fullmatch(entry.name)) for entry in entries]
+            for match in filter(None, map(form.fullmatch, os.listdir(self.folder))):  # noqa: PTH208  # faster
+                found[int(match[1])].append(match[0])
         except (FileNotFoundError, NotADirectoryError):
-            return []
+            return {}
         except OSError as error:
             raise InputError(f"cannot read {self.folder}: {error.strerror}") from error
-        return sorted(int(match[1]) for name, match in found if match and name == self._name(int(match[1])))
+        return found
 
-    def _name(self, number: int) -> str:
+    def file_name(self, number: int) -> str:
         return f"{self.head}{number:0{self.digits}d}{self.tail}"
 
 

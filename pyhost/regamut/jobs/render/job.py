@@ -90,6 +90,8 @@ def map_file(
             remove_partials(name.parent, [name])
         else:
             output = StillOutput.of(name, clip, depth, target_range)
+            if output.legal:
+                reporter.say("Writing legal range (--to-range overrules that)")
             existing = existing_frames(output, clip.numbers, inputs, resume=resume, overwrite=overwrite)
             client = stack.enter_context(_connect(scheduler, output, reporter)) if scheduler else None
             renderer = StillRenderer(clip, *prepare(), output, set(clip.numbers) if overwrite else existing)

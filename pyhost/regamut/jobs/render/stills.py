@@ -10,6 +10,7 @@ from pathlib import Path
 from regamut.colour.spaces import Space
 from regamut.errors import InputError
 from regamut.files.atomic import NameTakenError
+from regamut.flags import refuse
 from regamut.jobs.render.report import Outcome
 from regamut.jobs.render.shots import HeldShots
 from regamut.jobs.render.transform import FrameTransform
@@ -18,6 +19,7 @@ from regamut.media.formats import (
     DEPTHS,
     DPX,
     EXR,
+    JPEG,
     Depth,
     StillFormat,
     named_depth,
@@ -26,7 +28,9 @@ from regamut.media.formats import (
 )
 from regamut.media.picture import Picture
 from regamut.media.pipeline import process_frames
-from regamut.media.sequences import Pattern
+from regamut.media.sequences import Pattern, parse_frames
+from regamut.media.still.clip import StillClip
+from regamut.media.still.levels import fill_low_bits, to_legal
 from regamut.media.still.writer import fit_channels, header_if_whole, save_picture
 from regamut.media.tags.stamp import Stamp
 from regamut.version import __version__
@@ -41,6 +45,8 @@ class StillOutput:
     format: StillFormat
     depth: Depth | None  # None keeps each frame's own, as far as the format can
     range: str | None  # as asked for
+    legal: bool
+    claims_legal: bool  # in a DPX header
 
     @classmethod
     def of(cls, name: Path, clip: Clip, depth: str | int | None, target_range: str | None) -> "StillOutput":
@@ -49,14 +55,23 @@ class StillOutput:
             example = name.with_name(f"{name.stem}.####{name.suffix}")
             raise InputError(f"{name} cannot hold {len(clip.numbers)} frames; name a sequence, as {example}")
         if pattern and clip.kind == "still":
-            raise InputError(f"{clip.name} is one picture, and {name} is a sequence; name one file")
-        return cls(
-            name,
-            pattern,
-            kind,
-            None if depth is None else named_depth(depth, kind.depths, kind),
-            target_range,
+            if pattern.is_plain:
+                raise InputError(f"{clip.name} is one picture, and {name} is a sequence; name one file")
+            pattern = None  # One picture may well be called plates_[1-3].png.
+        if pattern and pattern.frames and not set(clip.numbers) <= set(parse_frames(pattern.frames)):
+            raise InputError(f"frames keep their numbers, so {name} cannot hold them; leave its range out")
+        chosen = None if depth is None else named_depth(depth, kind.depths, kind)
+        legal = claims_legal = target_range == "legal"
+        if legal and (kind in (EXR, JPEG) or (chosen and not chosen.has_legal_range)):
+            refuse(f"{chosen} {kind}" if chosen else str(kind), target_range=target_range)
+        keeps_range = (
+            kind is clip.format is DPX and not target_range and (not chosen or chosen.has_legal_range)
         )
+        if keeps_range and isinstance(clip, StillClip):
+            coding = clip.header.coding
+            legal = coding.legal and not coding.matrix
+            claims_legal = legal or bool(coding.doubt)
+        return cls(name, pattern, kind, chosen, target_range, legal, claims_legal)
 
     def path(self, number: int) -> Path:
         return self.pattern.path(number) if self.pattern else self.name
@@ -64,6 +79,8 @@ class StillOutput:
     def depth_for(self, source: Depth, source_format: StillFormat | None, target: Space | None) -> Depth:
         if self.depth:
             return self.depth
+        if self.legal and not source.has_legal_range:
+            return DEPTHS["16"]
         if source_format is None and self.format is not EXR:
             # RGB needs more bits than the YCbCr that it came from.
             source = DEPTHS["10" if self.format is DPX and source.bits <= 10 else "16"]
@@ -89,7 +106,11 @@ class StillRenderer:
 
     @cached_property
     def settings_key(self) -> str:
-        return _key([__version__, self.transform.settings, str(self.output.depth), bool(self.shots.analyses)])
+        settings = [__version__, self.transform.settings, str(self.output.depth), bool(self.shots.analyses)]
+        reading = self.clip.options
+        coding = [reading.source_range, reading.source_matrix, reading.layer, self.output.range]
+        # Only if given, so that frames from before there were such flags keep their key.
+        return _key([*settings, coding] if any(coding) else settings)
 
     def frame_key(self, number: int) -> str:
         shot = self.shots.at(number)
@@ -98,12 +119,20 @@ class StillRenderer:
         return _key([_fingerprint(self.clip.path(number)), number, statistics])
 
     def _render_frame(self, number: int, load: Loader) -> Outcome:
-        kind, target = self.output.format, self.transform.target
+        kind, target, legal = self.output.format, self.transform.target, self.output.legal
         try:
             picture = fit_channels(load(), kind)
             depth = self.output.depth_for(picture.depth, picture.format, target)
-            mapped, faults = self.transform.recolour(picture, self.shots.at(number), depth, kind.alphas)
-            stamp = Stamp(str(target or ""), self.transform.action, self.settings_key, self.frame_key(number))
+            if picture.depth.name == "16" and depth.name in ("10", "12"):
+                fill_low_bits(picture, depth.bits)
+            mapped, faults = self.transform.recolour(
+                picture, self.shots.at(number), DEPTHS["16"] if legal else depth, kind.alphas
+            )
+            mapped = to_legal(mapped, depth) if legal else mapped
+            mapped.claims_legal = self.output.claims_legal
+            stamp = Stamp(
+                str(target or ""), self.transform.action, self.settings_key, self.frame_key(number), legal
+            )
             warnings = self._save(number, mapped, stamp)
         except InputError as error:
             if self.output.pattern is None:

@@ -17,7 +17,10 @@ _CREATION_TIME = slice(136, 160)
 _SOURCE_START = 1408
 _ORIENTATION, _TRANSFER, _GAMMA = 768, 801, 1948
 _FILE_SIZE, _LINES, _ELEMENT_START = 16, 776, 808
+_LOW_DATA, _DESCRIPTOR = 784, 800
 _ELEMENT_SIZE = 72
+_YCBCR = range(100, 104)
+_MATRICES = {5: "bt709", 6: "bt709", 7: "bt601", 8: "bt601", 9: "bt601", 10: "bt601"}  # by colorimetry
 _USER_DEFINED, _LINEAR, _BT709 = 0, 2, 6
 # By Exif orientation, the inverse of OpenImageIO's reader. Its writer swaps the last two.
 _ORIENTATIONS = {1: 0, 2: 1, 3: 3, 4: 2}
@@ -37,6 +40,20 @@ def read_header(path: Path) -> bytes:
 
 def is_big_endian(header: bytes) -> bool:
     return not header.startswith(b"XPDS")
+
+
+def reference_codes(header: bytes) -> tuple[int, int]:
+    """Of black and white. One that is undefined has all its bits set."""
+    low, high = struct.unpack_from(_order(header) + "I4xI", header, _LOW_DATA)
+    return low, high
+
+
+def holds_ycbcr(header: bytes) -> bool:
+    return header[_DESCRIPTOR] in _YCBCR
+
+
+def matrix(header: bytes) -> str | None:
+    return _MATRICES.get(header[_TRANSFER + 1])
 
 
 def read_grey_10_bit(path: Path) -> Pixels:

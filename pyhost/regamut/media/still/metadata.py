@@ -27,12 +27,14 @@ from regamut.media.picture import (
     timecode_of,
 )
 from regamut.media.still import dpx
+from regamut.media.still.levels import legal_codes
+from regamut.media.tags import exr
 from regamut.media.tags.stamp import Stamp
 from regamut.media.tags.stated import COLOUR_ATTRIBUTES, state_space
 
 # These say how the source was stored, or sum up its old pixels.
 _STORAGE_ATTRIBUTES = (
-    r"oiio:(?!subimagename).*|tiff:.*|jpeg:.*|png:.*|compression|planarconfig|thumbnail_.*|Exif:YCbCr.*"
+    r"oiio:(?!subimagename).*|tiff:.*|jpeg:.*|jpeg2000:.*|png:.*|compression|planarconfig|thumbnail_.*|Exif:YCbCr.*"
     r"|openexr:(chunkCount|dwaCompressionLevel)|dpx:(EndOf.*Padding|ImageDescriptor|Version|DittoKey)"
 )
 _LAYOUT_ATTRIBUTES = (
@@ -56,7 +58,7 @@ def output_spec(
     spec["oiio:UnassociatedAlpha"] = int(
         kind is PNG or (kind is TIFF and picture.alpha is not Alpha.PREMULTIPLIED)
     )
-    state_space(spec, kind, space)
+    state_space(spec, kind, space, legal=picture.claims_legal)
     _sign(spec, stamp)
     rate, timecode = rate_of(spec), timecode_of(spec)
     if kind is EXR:
@@ -64,8 +66,12 @@ def output_spec(
         if not same_format:
             set_timing(spec, rate, timecode)
             _rename_dpx_fields(spec)
+        elif exr.is_container(part.spec) and len(picture.parts) == 1:
+            exr.keep_container(spec, space)
     elif kind is DPX:
         spec["oiio:Endian"] = "big" if dpx.is_big_endian(picture.dpx_header) else "little"
+        if picture.claims_legal:
+            spec["dpx:LowData"], spec["dpx:HighData"] = legal_codes(picture.depth.bits)
         if rate:
             spec["dpx:FrameRate"] = spec["dpx:TemporalFrameRate"] = float(rate)
         set_timing(spec, rate, timecode)
@@ -123,6 +129,8 @@ def metadata_warnings(picture: Picture, kind: StillFormat, written: ImageSpec) -
     compression = source.get_string_attribute("compression")
     if picture.format is kind is EXR and compression in _LOSSY_EXR:
         warnings.append(f"{compression} compression would lose detail a second time, so the output uses zip")
+    if kind is EXR and exr.is_container(source) and not exr.is_container(written):
+        warnings.append("the output is no ACES container, which holds uncompressed half RGB in aces2065-1")
     if picture.format is kind is DPX:
         return warnings
     kept = {name.lower().replace("dpx/", "dpx:") for name in metadata_names(written)}

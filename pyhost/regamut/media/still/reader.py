@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -11,90 +10,48 @@ import OpenImageIO as oiio
 
 from regamut.errors import InputError, OversizeError
 from regamut.files.atomic import check_readable
-from regamut.limits import MAX_PICTURE_SAMPLES, check_picture_size
 from regamut.media.formats import (
-    DEPTHS,
     DPX,
     EXR,
     JPEG,
+    JPEG_2000,
     PNG,
     STILL_FORMATS,
-    Alpha,
-    Depth,
     StillFormat,
-    depth_of_bits,
     utf8_name,
 )
-from regamut.media.picture import ImageSpec, Layer, Part, Picture, erase_attributes, with_channels
-from regamut.media.still import dpx
-from regamut.media.still.layers import is_grey, picture_layers, rgb_layers
+from regamut.media.picture import ImageSpec, Part, Picture
+from regamut.media.still import dpx, jpeg2000
+from regamut.media.still.coding import ycbcr_to_rgb
+from regamut.media.still.header import StillHeader, grey_as_rgb, header_of
+from regamut.media.still.layers import is_grey, rgb_layers
+from regamut.media.still.levels import from_legal
+from regamut.options import ReadOptions
 from regamut.pixels import Pixels
 
-_NOT_RGB = ("CMYK", "YCbCrK", "color separated", "CIELAB", "ICCLAB", "ITULAB", "LOGL", "LOGLUV", "CFA")
+_AS_STATED = ReadOptions()
 _TRAILERS = {PNG: b"IEND\xaeB`\x82", JPEG: b"\xff\xd9"}
 
 
-@dataclass(frozen=True)
-class StillHeader:
-    path: Path
-    format: StillFormat
-    specs: list[ImageSpec]  # as stored, one for each part
-    layers: list[list[Layer]]  # of each part, once grey has become RGB
-    dpx_header: bytes
-
-    @property
-    def spec(self) -> ImageSpec:
-        """Of the part that holds the picture."""
-        return self.specs[self._main]
-
-    @property
-    def has_alpha(self) -> bool:
-        return len(self.layers[self._main][0]) == 4
-
-    @property
-    def depth(self) -> Depth:
-        stored = self.spec.channelformat(0 if is_grey(self.spec) else self.layers[self._main][0][0])
-        if str(stored) in ("uint8", "uint16", "uint"):
-            return depth_of_bits(self.spec.get_int_attribute("oiio:BitsPerSample", 8 * stored.size()))
-        return DEPTHS["half" if str(stored) == "half" else "float"]
-
-    @property
-    def alpha(self) -> Alpha:
-        if self.format is DPX:
-            return Alpha.UNSTATED
-        straight = self.format is PNG or self.spec.get_int_attribute("oiio:UnassociatedAlpha")
-        return Alpha.STRAIGHT if straight else Alpha.PREMULTIPLIED
-
-    @property
-    def _main(self) -> int:
-        return next(number for number, layers in enumerate(self.layers) if layers)
-
-
-def read_header(path: Path) -> StillHeader:
+def read_header(path: Path, options: ReadOptions = _AS_STATED) -> StillHeader:
+    if path.suffix.lower() in JPEG_2000.suffixes:
+        check_readable(path)
+        return header_of(path, JPEG_2000, [jpeg2000.read_spec(path)], options)
     with open_picture(path) as file:
-        return _header(path, file)
+        return _header(path, file, options)
 
 
-def read_picture(path: Path) -> Picture:
+def read_picture(path: Path, options: ReadOptions = _AS_STATED) -> Picture:
+    """As RGB in full range."""
+    known = read_header(path, options) if path.suffix.lower() in JPEG_2000.suffixes else None
     with open_picture(path) as file:
-        header = _header(path, file)
+        header = known or _header(path, file, options)
         if header.format is PNG and not has_trailer(path, PNG, slack=1 << 16):
             raise _damaged(path, "the file is cut short")
-        picture = Picture([], header.depth, header.alpha, header.format, header.dpx_header)
-        for number, (spec, layers) in enumerate(zip(header.specs, header.layers, strict=True)):
-            level = 0
-            while file.seek_subimage(number, level):
-                level_spec = file.spec() if level else spec
-                pixels = _read_pixels(file, header, level_spec, number, level)
-                if layers and is_grey(spec):
-                    pixels = pixels[..., [0, 0, *range(spec.nchannels)]]
-                picture.parts.append(
-                    Part(_grey_as_rgb(level_spec) if layers else level_spec, pixels, layers, level)
-                )
-                level += 1
-            file.geterror()  # Some readers complain when asked for a level beyond the last.
-    picture.warnings = sorted({warning for part in picture.parts for warning in _warnings(part)})
-    return picture
+        parts = list(_read_parts(file, header))
+    warnings = sorted({warning for part in parts for warning in _warnings(part)})
+    picture = Picture(parts, header.depth, header.alpha, header.format, header.dpx_header, warnings)
+    return from_legal(picture) if header.coding.legal and not header.coding.matrix else picture
 
 
 def has_trailer(path: Path, kind: StillFormat, slack: int = 0) -> bool:
@@ -106,11 +63,11 @@ def has_trailer(path: Path, kind: StillFormat, slack: int = 0) -> bool:
 
 
 @contextmanager
-def open_picture(path: Path) -> Iterator[Any]:
+def open_picture(path: Path, *, raw_colour: bool = False) -> Iterator[Any]:
     name = utf8_name(path)
     check_readable(path)
     config = oiio.ImageSpec()
-    config["oiio:UnassociatedAlpha"] = 1
+    config["oiio:UnassociatedAlpha"], config["oiio:RawColor"] = 1, int(raw_colour)
     file = oiio.ImageInput.open(name, config)
     if file is None:
         cause = oiio.geterror()
@@ -128,49 +85,46 @@ def open_picture(path: Path) -> Iterator[Any]:
         file.close()
 
 
-def _header(path: Path, file: Any) -> StillHeader:
+def _header(path: Path, file: Any, options: ReadOptions) -> StillHeader:
     kind = next((kind for kind in STILL_FORMATS if kind.plugin == file.format_name()), None)
     if kind is None:
-        raise InputError(f"{path} is a {file.format_name()} file; regamut reads EXR, DPX, TIFF, PNG and JPEG")
-    specs: list[ImageSpec] = []
-    samples = 0
-    while file.seek_subimage(len(specs), 0):
-        specs.append(spec := file.spec())
-        samples += spec.width * spec.height * spec.nchannels
-        _check_part(path, spec, samples)
-    file.geterror()
-    any_rgb = any(rgb_layers(spec) for spec in specs)
-    as_rgb = specs if any_rgb and kind is EXR else [_grey_as_rgb(spec) for spec in specs]
-    layers = picture_layers(as_rgb, every_part=kind is not EXR)
-    if not any(layers):
-        names = ", ".join(name for spec in specs[:4] for name in spec.channelnames[:8])
-        raise InputError(f"{path} holds no RGB or grey picture, only the channels {names}")
-    if kind is DPX and specs[0].get_int_attribute("Orientation") > 4:
-        raise InputError(f"{path} is stored column by column, which programs read differently; turn it first")
-    dpx_header = dpx.read_header(path) if kind is DPX else b""
-    if dpx_header and len(dpx_header) < dpx.HEADER_SIZE:
-        for spec in specs:
-            erase_attributes(spec, dpx.INDUSTRY_ATTRIBUTES)
-    return StillHeader(path, kind, specs, layers, dpx_header)
-
-
-def _check_part(path: Path, spec: ImageSpec, samples: int) -> None:
-    try:
-        check_picture_size(spec.width, spec.height, path)
-    except InputError as error:
-        raise OversizeError(str(error)) from error
-    if samples > MAX_PICTURE_SAMPLES:
-        raise OversizeError(
-            f"{path} holds more than {MAX_PICTURE_SAMPLES:,} values in its channels and parts"
+        raise InputError(
+            f"{path} is a {file.format_name()} file; "
+            "regamut reads EXR, DPX, TIFF, PNG, JPEG, and JPEG 2000 that is named .j2c or .jp2"
         )
-    if spec.deep or spec.depth > 1:
-        raise InputError(f"{path} holds deep or volume data; flatten it first")
-    model = spec.get_string_attribute("tiff:ColorSpace") or spec.get_string_attribute("jpeg:ColorSpace")
-    if model in _NOT_RGB:
-        raise InputError(f"{path} is {model}, not RGB; convert it to RGB with its profile first")
-    codes = spec.getattribute("CICP")
-    if isinstance(codes, tuple) and not codes[3]:
-        raise InputError(f"{path} is tagged as narrow-range RGB; convert it to full range first")
+    return header_of(path, kind, _specs(file), options)
+
+
+def _specs(file: Any) -> Iterator[ImageSpec]:
+    number = 0
+    while file.seek_subimage(number, 0):
+        yield file.spec()
+        number += 1
+    file.geterror()
+
+
+def _read_parts(file: Any, header: StillHeader) -> Iterator[Part]:
+    for number, (spec, layers) in enumerate(zip(header.specs, header.layers, strict=True)):
+        level = 0
+        while file.seek_subimage(number, level):
+            level_spec = file.spec() if level else spec
+            if header.coding.matrix and not number:
+                pixels = _read_ycbcr(header)
+            else:
+                pixels = _read_pixels(file, header, level_spec, number, level)
+            if layers and is_grey(spec):
+                pixels = pixels[..., [0, 0, *range(spec.nchannels)]]
+            yield Part(grey_as_rgb(level_spec) if layers else level_spec, pixels, layers, level)
+            level += 1
+        file.geterror()  # Some readers complain when asked for a level beyond the last.
+
+
+def _read_ycbcr(header: StillHeader) -> Pixels:
+    """OpenImageIO's own conversion knows no range, and exchanges Cb and Cr in 4:4:4."""
+    with open_picture(header.path, raw_colour=True) as file:
+        spec = file.spec()
+        stored = _read_pixels(file, header, spec, 0, 0)
+    return ycbcr_to_rgb(stored, spec.channelnames[0] == "CbCr", header.depth.bits, header.coding)
 
 
 def _read_pixels(file: Any, header: StillHeader, spec: ImageSpec, number: int, level: int) -> Pixels:
@@ -178,6 +132,8 @@ def _read_pixels(file: Any, header: StillHeader, spec: ImageSpec, number: int, l
         header.format is EXR and str(spec.format) == "uint"
     )
     stored = spec.format if native and not spec.channelformats else oiio.FLOAT
+    if file.spec().nchannels != spec.nchannels:
+        raise InputError(f"{header.path} holds a palette; convert it to RGB first")
     pixels = file.read_image(number, level, 0, spec.nchannels, stored)
     # A JPEG that is cut short is filled with grey, and only the message tells.
     if (cause := file.geterror()) or pixels is None:
@@ -188,13 +144,6 @@ def _read_pixels(file: Any, header: StillHeader, spec: ImageSpec, number: int, l
     if filled and header.depth.bits == 12:
         pixels = pixels & 0xFFF0 | pixels >> 12  # OpenImageIO leaves the padding in the low bits.
     return np.asarray(pixels).reshape(spec.height, spec.width, spec.nchannels)
-
-
-def _grey_as_rgb(spec: ImageSpec) -> ImageSpec:
-    if not is_grey(spec):
-        return spec
-    formats = tuple(spec.channelformats)
-    return with_channels(spec, ("R", "G", "B", *spec.channelnames[1:]), formats[:1] * 2 + formats)
 
 
 def _warnings(part: Part) -> Iterator[str]:

@@ -12,7 +12,10 @@ from regamut.errors import InputError
 from regamut.version import __version__
 
 _FORMAT_VERSION = 1
-_LINE = re.compile(rf"regamut \S+ \[{_FORMAT_VERSION}:(\w*):(\w*)\] (?:space ([^;]+);)? ?(.*)", re.DOTALL)
+_LEGAL = "legal range; "
+_LINE = re.compile(
+    rf"regamut \S+ \[{_FORMAT_VERSION}:(\w*):(\w*)\] (?:space ([^;]+);)? ?({_LEGAL})?(.*)", re.DOTALL
+)
 
 
 @dataclass(frozen=True)
@@ -21,11 +24,12 @@ class Stamp:
     action: str = ""
     settings_key: str = ""  # equal for all frames of a render
     frame_key: str = ""  # for this frame's input and its shot's statistics
+    legal: bool = False  # the codes are in legal range
 
     @classmethod
     def parse(cls, line: str) -> "Stamp | None":
         match = _LINE.fullmatch(line)
-        return cls(match[3] or "", match[4], match[1], match[2]) if match else None
+        return cls(match[3] or "", match[5], match[1], match[2], bool(match[4])) if match else None
 
     @property
     def space(self) -> Space | None:
@@ -38,4 +42,6 @@ class Stamp:
         keys = f"[{_FORMAT_VERSION}:{self.settings_key}:{self.frame_key}]"
         space = f"space {self.space_name}; " if self.space_name else ""
         # Old headers and file names may hold bytes that are not UTF-8.
-        return f"regamut {__version__} {keys} {space}{self.action}".encode(errors="replace").decode()
+        return f"regamut {__version__} {keys} {space}{_LEGAL * self.legal}{self.action}".encode(
+            errors="replace"
+        ).decode()

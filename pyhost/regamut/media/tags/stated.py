@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 import OpenImageIO as oiio
 
-from regamut.colour.curves import Curve, Srgb
+from regamut.colour.curves import Srgb
 from regamut.colour.gamuts import GAMUTS
 from regamut.colour.spaces import Space, parse_space
 from regamut.errors import InputError
 from regamut.media.formats import DPX, EXR, PNG, StillFormat
 from regamut.media.picture import ImageSpec, erase_attributes
-from regamut.media.tags import cicp, icc
+from regamut.media.tags import cicp, exr, icc
 from regamut.media.tags.stamp import Stamp
 
 COLOUR_ATTRIBUTES = (
@@ -21,13 +21,6 @@ COLOUR_ATTRIBUTES = (
     r"|acesImageContainerFlag|renderingTransform|lookModTransform|Exif:(ColorSpace|Gamma)"
     r"|photoshop:(ICCProfile|ColorMode)|dpx:(Transfer|Colorimetric|(Low|High)(Data|Quantity))"
 )
-_INTEROP_GAMUTS = {
-    "lin_rec709_scene": "rec709",
-    "lin_p3d65_scene": "p3-d65",
-    "lin_rec2020_scene": "rec2020",
-    "lin_ap1_scene": "acescg",
-    "lin_ap0_scene": "aces2065-1",
-}
 _DPX_SPACES = {
     ("ITU-R 709-4", "ITU-R 709-4"): "rec709",
     ("SMPTE 274M", "SMPTE 274M"): "rec709",
@@ -46,9 +39,16 @@ class StatedSpace:
 
 
 def stated_space(path: Path, kind: StillFormat, spec: ImageSpec) -> StatedSpace:
-    tagged = (
-        _exr_tags(spec) if kind is EXR else _dpx_tags(spec) if kind is DPX else _web_tags(path, kind, spec)
-    )
+    if kind is EXR:
+        space, evidence, others = exr.read_tags(spec)
+        clash = f"{path} states {space} in {evidence}, but {' and '.join(others)}; took the first"
+        tagged = StatedSpace(space, evidence, f"{clash} (--from overrules it)" if others else "")
+        if space and not evidence.endswith(exr.CHROMATICITIES):
+            return tagged
+    elif name := spec.get_string_attribute("jpeg2000:space"):
+        tagged = StatedSpace(parse_space(name), spec.get_string_attribute("jpeg2000:evidence"))
+    else:
+        tagged = _dpx_tags(spec) if kind is DPX else _web_tags(path, kind, spec)
     # The stamp says what the tags cannot: a curve in an EXR, most spaces in a DPX, X'Y'Z' or log in ICC.
     stamp = Stamp.parse(spec.get_string_attribute("Software"))
     stamped = stamp.space if stamp else None
@@ -59,12 +59,12 @@ def stated_space(path: Path, kind: StillFormat, spec: ImageSpec) -> StatedSpace:
     return tagged
 
 
-def state_space(spec: ImageSpec, kind: StillFormat, space: Space | None) -> None:
+def state_space(spec: ImageSpec, kind: StillFormat, space: Space | None, *, legal: bool = False) -> None:
     """Replace every colour tag. DPX has its own in `dpx.finish_header`."""
     erase_attributes(spec, COLOUR_ATTRIBUTES)
     if kind is EXR:
         if space:
-            spec.attribute("chromaticities", "float[8]", space.gamut.numbers)
+            exr.write_tags(spec, space)
         return
     if kind is DPX:
         return
@@ -79,29 +79,16 @@ def state_space(spec: ImageSpec, kind: StillFormat, space: Space | None) -> None
     codes = cicp.codes_of_space(space)
     # Viewers take transfer 1 for the camera curve or for sRGB, so the profile alone states gamma 2.4.
     if kind is PNG and cicp.UNSPECIFIED not in codes and codes[1] != 1:
-        spec.attribute("CICP", "int[4]", (*codes, 0, 1))
+        spec.attribute("CICP", "int[4]", (*codes, 0, int(not legal)))
 
 
 def _tags_as(stamped: Space, tagged: Space, kind: StillFormat) -> bool:
     """Whether `stamped` is written with these tags. If not, another program has tagged the file since."""
-    same_gamut = np.allclose(stamped.gamut.numbers, tagged.gamut.numbers, rtol=0, atol=1e-3)
     exponents = (
         getattr(stamped.curve, "exponent", stamped.curve),
         getattr(tagged.curve, "exponent", tagged.curve),
     )
-    return same_gamut and (kind is EXR or exponents[0] == exponents[1])
-
-
-def _exr_tags(spec: ImageSpec) -> StatedSpace:
-    numbers = spec.getattribute("chromaticities")
-    if isinstance(numbers, tuple) and len(numbers) == 8:
-        try:
-            return StatedSpace(Space(cicp.gamut_of_chromaticities(numbers), Curve()), "its chromaticities")
-        except InputError:
-            return StatedSpace(None, "its chromaticities form no gamut")
-    if gamut := _INTEROP_GAMUTS.get(spec.get_string_attribute("colorInteropID")):
-        return StatedSpace(Space(GAMUTS[gamut], Curve()), "its colorInteropID")
-    return StatedSpace(None, "it has no chromaticities")
+    return exr.same_primaries(stamped, tagged) and (kind is EXR or exponents[0] == exponents[1])
 
 
 def _dpx_tags(spec: ImageSpec) -> StatedSpace:
