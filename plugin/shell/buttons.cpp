@@ -13,8 +13,8 @@ namespace {
 // A LUT's frames cross in one request, thinned to fit, so that a new worker can start it again.
 constexpr std::uint64_t lut_sample_bytes = 256U << 20U;
 constexpr int most_lut_frames = 32;
-constexpr double reading_share = 0.3;  // Of an export's progress bar.
-constexpr os::Seconds usual_fit{4};
+constexpr double reading_share = 0.2;  // Of an export's progress bar.
+constexpr os::Seconds usual_fit{10};   // Natron shows no bar for a job that seems to have under 4 s left.
 
 class Progress {
   public:
@@ -54,10 +54,9 @@ void for_each_picture(const Node& node, const Sample& sample, const Progress& pr
     if (!found) throw std::runtime_error("the shot has no pictures; check the node's input and frame range");
 }
 
-void hold(Edit& edit, const Value& analysis, const std::string& range) {
-    edit.set("analysis_aside", "");
-    edit.set("range_used", range);
+void hold(Edit& edit, const Value& analysis) {
     edit.set("analysis", analysis);
+    edit.set("analysis_aside", "");
 }
 
 }  // namespace
@@ -72,11 +71,12 @@ std::string analyse_shot(const Node& node, double now, Edit& edit) {
         fields["so_far"] = reply.at("analysis");
         reply = dispatch({{fields, {tile}}, [&](std::byte* memory) { picture.copy_to(memory, tile); }});
     });
-    hold(edit, reply.at("analysis"), sample.range);
+    hold(edit, reply.at("analysis"));
+    edit.set("range_note", std::get<std::string>(reply.at("checksum")) + sample.range);
     return sample.caveat;
 }
 
-void clear_analysis(Edit& edit) { hold(edit, "", ""); }
+void clear_analysis(Edit& edit) { hold(edit, ""); }
 
 std::string export_lut(const Node& node, double now) {
     const Progress progress(node, "Exporting the LUT");

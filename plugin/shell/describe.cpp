@@ -59,6 +59,8 @@ void describe_value(const Properties& parameter, const Control& control) {
         set_range<int>(parameter, control);
     } else if (control.kind == Kind::toggle || control.kind == Kind::menu) {
         parameter.set_all("OfxParamPropChoiceOption", control.options);
+        // Without these names, Natron takes a choice that is reworded for one that has gone.
+        if (host_is_natron()) parameter.set_all("OfxParamPropChoiceEnum", control.options);
         parameter.set("OfxParamPropDefault", static_cast<int>(control.initial));
     } else {
         parameter.set("OfxParamPropDefault", control.initial_text);

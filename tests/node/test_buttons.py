@@ -96,6 +96,18 @@ def test_the_shot_is_the_real_clip_or_else_the_current_frame(timeline_host, clip
     assert json.loads(host.get("analysis"))["frames"] == (3 if first else 1)
 
 
+def test_the_range_shown_is_never_another_analysiss(timeline_host):
+    host = load_shot(timeline_host, sample_frames=1)
+    host.touch("analyse", 1001)
+    earlier = host.get("analysis")
+    host.set(whole_clip=False, first_frame=1001, last_frame=1001)
+    host.touch("analyse", 1001)
+    for undone, shown in [(earlier, ""), ("", ""), (host.get("analysis"), "Frames 1001 to 1001")]:
+        host.set(analysis=undone)
+        host.touch("analysis", reason="OfxChangePluginEdited")
+        assert host.get("range_used") == shown
+
+
 def test_turning_whole_clip_off_starts_the_range_at_the_clips_ends(timeline_host):
     host = load_shot(timeline_host)
     edit(host, whole_clip=False)
@@ -184,7 +196,7 @@ def test_the_exported_lut_is_the_bakers(host, tmp_path):
     assert f"Frames {first} to {first + 5}" in outcome.message
     shares = [float(line.split()[1]) for line in outcome.fields["journal"].splitlines() if "progress" in line]
     assert shares == sorted(shares)
-    assert 0.3 < shares[-1] < 1  # It went on moving while the table was fitted.
+    assert 0.2 < shares[-1] < 1  # It went on moving while the table was fitted.
     shot = assert_holds(host, [1002, 1005])
     bake_frames(
         mapper(strength=0.7)._transform, list(FRAMES.values()), tmp_path / "wanted.cube", shot=shot, size=17
@@ -194,7 +206,7 @@ def test_the_exported_lut_is_the_bakers(host, tmp_path):
 
 def test_an_export_survives_an_edit_and_when_cancelled_writes_nothing(rig, tmp_path):
     host = load_shot(rig.start(), lut_file=str(tmp_path / "luts" / "shot.cube"), lut_size="65")
-    outcome = host.touch("export_lut", 1001, cancel_at=0.31, edit_meanwhile="swap")
+    outcome = host.touch("export_lut", 1001, cancel_at=0.201, edit_meanwhile="swap")
     assert "wait for the LUT's export" in outcome.message
     assert not workers_of(host)
     assert not list(tmp_path.glob("luts/*.cube"))

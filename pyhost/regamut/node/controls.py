@@ -155,7 +155,7 @@ _VISIBLE = (
         ),
         Parameter("button", "tool", "clear", "Clear", "Goes back to measuring each frame.", needs="holds"),
         Parameter("label", "report", "status", "Analysis", "What is held.", NOTHING_HELD),
-        Parameter("label", "setup", "range_used", "Range used", "The frames that were analysed."),
+        Parameter("label", "report", "range_used", "Range used", "The frames that were analysed."),
         Parameter("toggle", "tool", "whole_clip", "Whole clip", "Off: the shot is the range below.", True),
         *(
             Parameter(
@@ -218,6 +218,7 @@ CONTROLS = (
         appearance(_NEW_NODE_FACTS, "Gamma 2.4 (the space's own)", "Gamma 2.6 (the space's own)"),
     ),
     _hidden("report", "last_spaces", "The spaces before the next edit, where they differ from a new node's."),
+    _hidden("report", "range_note", "The checksum of the latest analysis, and then its frames."),
     _hidden("report", "reported_for", "A digest of the settings that the panel describes."),
     # A later release sets this in new nodes. As an initial value, some projects would not store it.
     _hidden("setup", "version", "The version of these settings.", "1"),

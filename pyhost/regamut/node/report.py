@@ -1,5 +1,6 @@
 """What the panel says of the settings, and what it greys out."""
 
+import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -30,7 +31,18 @@ def report(settings: Settings) -> dict[str, str]:
         doing = _doing(settings, conversion, model)
     true_facts = {fact for fact, true in facts.items() if true}
     curves = (_own_curve(settings, side) for side in SIDES)
-    return {"doing": doing, "status": _held(settings), "appearance": appearance(true_facts, *curves)}
+    # After an undo, the analysis may be an earlier one than the note's.
+    _, _, range_used = settings.values["range_note"].partition(checksum(settings.values["analysis"]))
+    return {
+        "doing": doing,
+        "status": _held(settings),
+        "range_used": range_used,
+        "appearance": appearance(true_facts, *curves),
+    }
+
+
+def checksum(analysis: str) -> str:
+    return f"{zlib.crc32(analysis.encode(errors='replace')):08x} "
 
 
 def _menu_facts(settings: Settings) -> dict[str, bool]:

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from regamut.errors import InputError
 from regamut.node import panel
-from regamut.node.report import holding
+from regamut.node.report import checksum, holding
 from regamut.node.settings import Settings, as_stored, read_shot
 from regamut.node.viewport import Viewport
 from regamut.node.views import draw
@@ -60,7 +60,8 @@ def _analyse(request: _Request) -> Message:
             name: mean + (shot.statistics[name] - mean) / frames for name, mean in so_far.statistics.items()
         }
         shot = replace(shot, frames=frames, statistics=means)
-    return {"done": holding(shot), "analysis": json.dumps(shot.to_dict())}
+    analysis = json.dumps(shot.to_dict())
+    return {"done": holding(shot), "analysis": analysis, "checksum": checksum(analysis)}
 
 
 def _panel(request: _Request) -> Message:
