@@ -15,7 +15,7 @@ import numpy as np
 from pictures import grainy_frame
 from regamut import Mapper
 from regamut.node.bundle import install
-from regamut.node.host import Host, Picture
+from regamut.node.host import Host, HostImage
 from regamut.pixels import Pixels
 
 JOBS = (("rec709", "p3-d65"), ("rec2020", "rec709"))
@@ -39,7 +39,7 @@ def measure(bundle: Path, source: str, target: str, frame: Pixels, rounds: int) 
     mapper.apply(frame, out=out)  # Fills the kernel cache.
     with Host(bundle, environment={"REGAMUT_NODE_LOG": str(bundle.parent / "node.log")}) as host:
         host.set(source_space=source, target_space=target)
-        host.put(Picture(frame))
+        host.put(HostImage(frame))
         first = render_seconds(host)
         difference = np.abs(host.take() - out).max()
         turns = [

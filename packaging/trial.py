@@ -15,7 +15,7 @@ import PyOpenColorIO as ocio
 
 import regamut
 from regamut.node.bundle import BUNDLE
-from regamut.node.host import Host, Picture
+from regamut.node.host import Host, HostImage
 
 _SPACES = {"source_space": "rec2020", "target_space": "rec709"}
 
@@ -44,7 +44,7 @@ def main(bundle: Path, scratch: Path, any_device: bool) -> None:
     started = time.perf_counter()
     with Host(bundle, environment={"REGAMUT_NODE_LOG": str(log)}) as host:
         host.set(0, **_SPACES)
-        host.put(Picture(frame))
+        host.put(HostImage(frame))
         outcome = host.render()
         waited = time.perf_counter() - started
         check(outcome.ok, outcome.message)

@@ -16,7 +16,7 @@ from regamut.pixels import to_codes
 
 _host = pytest.importorskip("regamut.node.host", reason="needs the compiled parts: install regamut with pip")
 _roles = pytest.importorskip("regamut.node.host_roles")
-Host, Picture, ROLES = _host.Host, _host.Picture, _roles.ROLES
+Host, Picture, ROLES = _host.Host, _host.HostImage, _roles.ROLES
 # The application that the host stands in for. test_roles.py takes a short tour of each, whatever this is.
 ROLE = ROLES[os.environ.get("REGAMUT_TEST_ROLE", "plain")]
 

@@ -40,7 +40,7 @@ def diagnose_node(folder: str | Path | None = None) -> NodeDiagnosis:
 
 def _find_fault(bundle: Path, remedy: str) -> str | None:
     built_file(TEST_HOST)  # Explains a copy without compiled parts, which the import would not.
-    from regamut.node.host import Host, Picture
+    from regamut.node.host import Host, HostImage
 
     frame = np.random.default_rng(0).random((36, 64, 4), np.float32)
     # On Windows a worker that is ending may still hold its log.
@@ -48,7 +48,7 @@ def _find_fault(bundle: Path, remedy: str) -> str | None:
         log = Path(folder, "node.log")
         with Host(bundle, environment={"REGAMUT_NODE_LOG": str(log)}) as host:
             host.set(source_space="rec2020", target_space="rec709")
-            host.put(Picture(frame))
+            host.put(HostImage(frame))
             outcome = host.render()
             rendered = host.take()
         if not outcome.ok:

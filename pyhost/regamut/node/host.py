@@ -27,7 +27,7 @@ _LONGEST_WAIT = 600  # seconds; the shell gives up on a worker before that
 
 
 @dataclass(frozen=True)
-class Picture:
+class HostImage:
     """Pixels, top row first, and the way that the host lays them out."""
 
     pixels: Pixels
@@ -45,7 +45,7 @@ class Picture:
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Reply:
     ok: bool
     message: str  # what the plug-in showed, or keeps pinned to the node
     fields: Mapping[str, Any]
@@ -65,7 +65,7 @@ class Host:
             "OfxImageEffectPropTemporalClipAccess": other_frames,
             "message_suite": message_suite,
         }
-        self._outputs: dict[float, Picture] = {}
+        self._outputs: dict[float, HostImage] = {}
         self._folder = tempfile.TemporaryDirectory(prefix="regamut-host-")
         self._file, self._errors = Path(self._folder.name, "picture"), Path(self._folder.name, "errors")
         self._channel, far = open_channel()
@@ -117,14 +117,12 @@ class Host:
     def get(self, name: str) -> Any:
         return self.command("get", name=name, time=0)["value"]
 
-    def touch(
-        self, name: str, time: float = 0, reason: str = "OfxChangeUserEdited", **options: Any
-    ) -> Outcome:
+    def touch(self, name: str, time: float = 0, reason: str = "OfxChangeUserEdited", **options: Any) -> Reply:
         """Tell the plug-in that a control was changed, or a button pressed."""
         options |= {"OfxPropType": "OfxTypeParameter", "OfxPropName": name, "OfxPropChangeReason": reason}
         return self.act("OfxActionInstanceChanged", time, **options)
 
-    def put(self, source: Picture, time: float = 0, output: Picture | None = None) -> None:
+    def put(self, source: HostImage, time: float = 0, output: HostImage | None = None) -> None:
         """Give the clips their pictures at `time`. The output's is by default like the source's."""
         self._outputs[time] = output or replace(source, pixels=np.zeros_like(source.pixels))
         self._load_picture("Source", time, source)
@@ -137,7 +135,7 @@ class Host:
 
     def render(
         self, time: float = 0, window: Box | None = None, scale: Sequence[float] = (1, 1), **options: Any
-    ) -> Outcome:
+    ) -> Reply:
         return self.act(
             "OfxImageEffectActionRender",
             time,
@@ -156,12 +154,12 @@ class Host:
             raise JobError("the plug-in wrote between the rows of its output")
         return np.ascontiguousarray(rows).view(output.pixels.dtype).reshape(output.pixels.shape)
 
-    def act(self, action: str, time: float = 0, *, forked: bool = False, **options: Any) -> Outcome:
+    def act(self, action: str, time: float = 0, *, forked: bool = False, **options: Any) -> Reply:
         """Options are the action's properties, and those that plugin/host/main.cpp reads."""
         reply = self.command("act_in_fork" if forked else "act", action=action, OfxPropTime=time, **options)
         if reply.get("on_loan"):
             raise JobError("the plug-in did not give back every picture that it fetched")
-        return Outcome(
+        return Reply(
             reply["status"] == 0, f"{reply.get('messages', '')}{reply.get('pinned', '')}".strip(), reply
         )
 
@@ -183,7 +181,7 @@ class Host:
         errors = self.close()
         raise JobError(errors or f"the test host stopped with status {self.process.returncode}")
 
-    def _load_picture(self, clip: str, time: float, picture: Picture) -> None:
+    def _load_picture(self, clip: str, time: float, picture: HostImage) -> None:
         height, _, channels = picture.pixels.shape
         rows = np.ascontiguousarray(picture.pixels if picture.top_first else picture.pixels[::-1])
         memory = np.pad(rows.reshape(height, -1).view(np.uint8), ((0, 0), (0, picture.padding)))
@@ -211,5 +209,5 @@ def _start(socket: int, environment: Mapping[str, str], errors: IO[bytes]) -> "s
     return subprocess.Popen(command, env=environment, stderr=errors, pass_fds=[socket])
 
 
-def _alpha_label(picture: Picture) -> str:
+def _alpha_label(picture: HostImage) -> str:
     return "OfxImageAlphaPremultiplied" if picture.premultiplied else "OfxImageAlphaUnPremultiplied"

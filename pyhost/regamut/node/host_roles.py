@@ -8,7 +8,7 @@ from typing import Any, Literal
 import numpy as np
 
 from regamut.errors import JobError
-from regamut.node.host import Box, Host, Outcome, Picture
+from regamut.node.host import Box, Host, HostImage, Reply
 
 RESOLVE_PLACEHOLDER = (0, 1_798_200)  # 1,000 minutes at 29.97 frames a second
 NUKE_PROJECT = (1, 100)  # a new script's range
@@ -60,14 +60,14 @@ class RoleHost(Host):
         value = super().get(name)
         return value - self.role.first_time if name in _FRAME_CONTROLS else value
 
-    def put(self, source: Picture, time: float = 0, output: Picture | None = None) -> None:
+    def put(self, source: HostImage, time: float = 0, output: HostImage | None = None) -> None:
         if self.role.top_first:
             source, output = replace(source, top_first=True), output and replace(output, top_first=True)
         super().put(source, time, output)
 
     def render(
         self, time: float = 0, window: Box | None = None, scale: Sequence[float] = (1, 1), **options: Any
-    ) -> Outcome:
+    ) -> Reply:
         if self.role.stops_at_errors and self._pinned and self.touch("strength").fields["pinned"]:
             raise JobError("the plug-in left its message pinned after an edit, so it will not be rendered")
         options = {"fresh_instances": self.role.passing_instances} | options
@@ -76,7 +76,7 @@ class RoleHost(Host):
             self._render_thumbnail()
         return outcome
 
-    def act(self, action: str, time: float = 0, *, forked: bool = False, **options: Any) -> Outcome:
+    def act(self, action: str, time: float = 0, *, forked: bool = False, **options: Any) -> Reply:
         outcome = super().act(action, time, forked=forked, **options)
         self._pinned = bool(outcome.fields.get("pinned"))
         depth = 0
@@ -111,7 +111,7 @@ class RoleHost(Host):
         return super().command(command, **options)
 
     def _render_thumbnail(self) -> None:
-        thumbnail = Picture(np.full((9, 16, 4), 0.5, np.float32))
+        thumbnail = HostImage(np.full((9, 16, 4), 0.5, np.float32))
         for clip in ("Source", "Output"):
             self._load_picture(clip, _THUMBNAIL_TIME, thumbnail)
         if not (outcome := super().render(_THUMBNAIL_TIME, thumbnail.bounds)).ok:
