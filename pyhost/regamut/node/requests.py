@@ -78,8 +78,9 @@ def _check_export(request: _Request) -> Message:
     from regamut.jobs.bake.baker import Baker  # Here, to keep SciPy from delaying the first frame.
 
     settings = request.settings
-    Baker.for_file(settings.transform, settings.lut_file, settings.lut_size, legal=False)
-    if settings.lut_file.exists() and not settings.values["lut_replace"]:
+    replaces = settings.values["lut_replace"]
+    Baker.for_file(settings.transform, settings.lut_file, settings.lut_size, legal=False, overwrite=replaces)
+    if settings.lut_file.exists() and not replaces:
         raise InputError(f"{settings.lut_file} exists; tick Replace, or choose another name")
     if settings.values["mix"] != 1:
         raise InputError("a LUT cannot hold Mix; set it to 1, and lower Strength instead")
