@@ -61,11 +61,12 @@ def tour(host, folder):
     host.put(Picture(scene(width=1025, height=513), top_first=True))
     assert host.act("OfxImageEffectActionGetRegionsOfInterest").ok
     # The frames are thinned and sent, and then refused, which spares the time of a fit.
-    host.set(lut_file=str(folder / "shot.cube"), whole_clip=False, last_frame=31, analysis="{")
+    host.set(lut_file=str(folder / "shot.cube"), whole_clip=False, first_frame=0, last_frame=31, analysis="{")
     assert "not valid JSON" in host.touch("export_lut").message
     host.set(first_frame=1)
     assert host.touch("analyse").ok
     assert host.touch("clear").ok
+    assert host.touch("swap", echo="OfxChangePluginEdited").ok
 
     workers_of(host)[0].kill()
     host.load()
