@@ -1,5 +1,6 @@
 """Small pictures and videos for the tests, made and read back without regamut."""
 
+import struct
 from fractions import Fraction
 
 import av
@@ -8,6 +9,9 @@ import OpenImageIO as oiio
 
 SAME = ("--from", "rec709", "--to", "rec709", "--method", "clip", "--device", "reference")
 WIDEN = ("--from", "rec709", "--to", "rec2020", "--method", "clip", "--device", "reference")
+BT709 = {"colorspace": 1, "color_range": 1, "color_primaries": 1, "color_trc": 1}
+BT2100 = {"colorspace": 9, "color_range": 1, "color_primaries": 9, "color_trc": 16}
+TAGS = BT709.keys()
 _TYPES = {"uint8": "uint8", "uint16": "uint16", "float16": "half", "float32": "float"}
 
 
@@ -70,7 +74,7 @@ def write_video(
     options=None,
     **tags,
 ):
-    """A flat frame for each triple of plane codes. `times` are in thousandths of a second."""
+    """A frame for each triple of plane codes, which are numbers or arrays. `times` are in milliseconds."""
     if codec is None:  # without loss
         codec, options = ("libx264", {"qp": "0"}) if path.suffix == ".mov" else ("ffv1", None)
     with av.open(str(path), "w") as output:
@@ -85,7 +89,12 @@ def write_video(
         for number, colour in enumerate(colours):
             frame = av.VideoFrame(*size, layout)
             for plane, code in zip(frame.planes, colour, strict=True):
-                np.frombuffer(plane, "u2" if layout.endswith("le") else "u1")[:] = code
+                samples = np.frombuffer(plane, "u2" if layout.endswith("le") else "u1").reshape(
+                    plane.height, -1
+                )
+                samples[:, : np.shape(code)[1] if np.ndim(code) else None] = code
+            for name in TAGS & tags.keys():
+                setattr(frame, name, tags[name])
             frame.pts, frame.time_base = times[number] if times else number, tick
             output.mux(stream.encode(frame))
         output.mux(stream.encode(None))
@@ -97,6 +106,31 @@ def write_video(
                 output.mux(track.encode(samples))
             output.mux(track.encode(None))
     return path
+
+
+def add_atom(path, kind, body):
+    """To the description of a QuickTime file's first track, before its other atoms."""
+    data = bytearray(path.read_bytes())
+    place = data.rindex(b"moov") - 4
+    for parent in (b"moov", b"trak", b"mdia", b"minf", b"stbl", b"stsd", None):
+        place = data.index(parent, place) - 4 if parent else place + 16
+        struct.pack_into(">I", data, place, int.from_bytes(data[place : place + 4]) + 8 + len(body))
+    data[place + 86 : place + 86] = struct.pack(">I4s", 8 + len(body), kind) + body
+    path.write_bytes(data)
+    return path
+
+
+def overwrite_after(path, mark, offset, new):
+    """The bytes that lie `offset` from the end of each `mark`."""
+    first, *rest = path.read_bytes().split(mark)
+    assert rest
+    path.write_bytes(mark.join([first, *(part[:offset] + new + part[offset + len(new) :] for part in rest)]))
+    return path
+
+
+def plane_codes(frame):
+    kind = "u2" if frame.format.name.endswith("le") else "u1"
+    return np.array([np.frombuffer(p, kind).reshape(p.height, -1)[:, : p.width] for p in frame.planes])
 
 
 def greys(count):

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from regamut.errors import InputError
-from regamut.media.timecode import Timecode, exact_rate
+from regamut.media.timecode import Timecode, counts_pairs, exact_rate
 
 NTSC = Fraction(30000, 1001)
 
@@ -27,7 +27,10 @@ def test_known_counts(text, rate, count):
     assert str(Timecode.from_count(count, Fraction(rate), ";" in text)) == text
 
 
-@given(st.integers(0, 2_000_000), st.sampled_from([(24, 0), (25, 0), (50, 0), (NTSC, 1), (2 * NTSC, 1)]))
+@given(
+    st.integers(0, 2_000_000),
+    st.sampled_from([(24, 0), (25, 0), (50, 0), (120, 0), (NTSC, 1), (2 * NTSC, 1)]),
+)
 def test_count_text_and_bits_agree(count, kind):
     rate, drop = Fraction(kind[0]), bool(kind[1])
     timecode = Timecode.from_count(count, rate, drop)
@@ -52,3 +55,19 @@ def test_impossible_timecodes():
 def test_rounded_rates():
     rates = [exact_rate(rate) for rate in (23.976, 23.98, 29.97, 24.0, 12.5, 0.0, float("nan"))]
     assert rates == [Fraction(24000, 1001)] * 2 + [NTSC, 24, 12.5, None, None]
+
+
+@pytest.mark.parametrize(
+    ("bits", "pairs", "first"),
+    [
+        ((0x20, 0x21, 0x22), False, "00:00:00:20"),
+        ((0x20, 0x8020, 0x21), True, "00:00:00:40"),
+        ((0x8020, 0x21, 0x8021), True, "00:00:00:41"),
+        ((0x46, 0x47, 0x100), False, "00:00:00:46"),
+        ((0x30,), False, "00:00:00:30"),
+        ((0x20,), True, "00:00:00:40"),
+    ],
+)
+def test_neighbours_show_whether_bits_count_pairs(bits, pairs, first):
+    assert counts_pairs(bits, Fraction(48)) == pairs
+    assert str(Timecode.from_bits(bits[0], Fraction(48), pairs)) == first

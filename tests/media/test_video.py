@@ -6,6 +6,7 @@ import OpenImageIO as oiio
 import pytest
 
 from footage import (
+    BT709,
     SAME,
     WIDEN,
     centre_codes,
@@ -18,27 +19,10 @@ from footage import (
     write_still,
     write_video,
 )
+from movies import colours
 from regamut.media.opening import open_clip
 from regamut.media.video import ycbcr
 from regamut.media.video.codecs import CODECS
-
-BT709 = {"colorspace": 1, "color_range": 1, "color_primaries": 1, "color_trc": 1}
-
-
-def colours(path):
-    return np.array([frame.pixels[8, 8] / 65535 for frame in open_clip(path).read()])
-
-
-@pytest.fixture
-def mapped(cli, tmp_path):
-    """Maps a file, and returns the output's path and what was said."""
-
-    def run(source, name, *words):
-        status, _, said = cli("map", source, tmp_path / name, *words)
-        assert status == 0, said
-        return tmp_path / name, said
-
-    return run
 
 
 @pytest.mark.parametrize("layout", ["yuv420p", "yuv444p"])

@@ -29,7 +29,19 @@ def print_report(report: Entry, each_frame: bool) -> None:
     if spoilt := [frame for frame in frames if frame["non_finite_pixels"]]:
         count = sum(frame["non_finite_pixels"] for frame in spoilt)
         print(f"{count} NaN or infinite pixels were not measured; the first is in {_place(spoilt[0])}")
+    if report["hdr10"]:
+        _print_hdr10(report["hdr10"])
     print(_verdict(report))
+
+
+def _print_hdr10(light: Entry) -> None:
+    for name, key in (("MaxCLL", "max_cll"), ("MaxFALL", "max_fall")):
+        print(f"{name} {light[key]} cd/m2; the file states {light[f'stated_{key}'] or 'none'}")
+    if display := light["mastering_display"]:
+        peak = display["peak"] and f"{display['black']:g} to {display['peak']:g} cd/m2"
+        print(f"Mastering display: {', '.join(filter(None, (display['gamut'], peak)))}")
+    for fault in light["faults"]:
+        print(f"HDR10: {fault}")
 
 
 def _frame_row(frame: Entry) -> tuple[object, ...]:

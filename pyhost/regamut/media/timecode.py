@@ -1,14 +1,19 @@
 """SMPTE ST 12 timecode: as text, as a count of frames, and as the bits that DPX and EXR store."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import pairwise
 
 from regamut.errors import InputError
 
 _TEXT = re.compile(r"(\d{1,2})[:;.](\d\d)[:;.](\d\d)([:;.,])(\d{2,3})", re.ASCII)
 _DROP_BIT = 1 << 6
 _SECOND_OF_PAIR_BIT = 1 << 15
+# The digits end at 39 pairs. Above 80 frames a second we carry into the colour-frame flag, which is idle.
+_FORTY_PAIRS_BIT = 1 << 7
+HIGHEST_STANDARD_RATE, HIGHEST_RATE_IN_BITS = 60, 160
 
 
 @dataclass(frozen=True)
@@ -38,20 +43,27 @@ class Timecode:
         return cls(seconds // 3600, seconds // 60 % 60, seconds % 60, frames, drop_frame)
 
     @classmethod
-    def from_bits(cls, bits: int, rate: Fraction | None = None) -> "Timecode | None":
-        """None for bits that are no time of day, which is how DPX says that it has no timecode."""
-        digits = f"{bits & 0x3F7F7F3F:08x}"
+    def from_bits(cls, bits: int, rate: Fraction | None = None, pairs: bool = True) -> "Timecode | None":
+        """None for bits that are no time of day, which is how DPX says that it has no timecode.
+
+        `pairs` is what `counts_pairs` says of the sequence.
+        """
+        # A plain count of 40 frames or more runs over into the drop-frame flag.
+        overflows = not pairs and rate is not None and round(rate) > 40 and rate.denominator == 1
+        digits = f"{bits & (0x3F7F7F7F if overflows else 0x3F7F7F3F):08x}"
         if not digits.isdigit():
             return None
         hours, minutes, seconds, frames = (int(digits[start : start + 2]) for start in range(0, 8, 2))
-        if _counts_pairs(rate):
+        if pairs and rate and _needs_pairs(rate):
+            frames += 40 * bool(round(rate) > 80 and bits & _FORTY_PAIRS_BIT)
             frames = 2 * frames + bool(bits & _SECOND_OF_PAIR_BIT)
-        return cls(hours, minutes, seconds, frames, bool(bits & _DROP_BIT))._if_possible()
+        return cls(hours, minutes, seconds, frames, bool(bits & _DROP_BIT) and not overflows)._if_possible()
 
     def to_bits(self, rate: Fraction | None = None) -> int:
-        frames, second = divmod(self.frames, 2) if _counts_pairs(rate) else (self.frames, 0)
+        frames, second = divmod(self.frames, 2) if _needs_pairs(rate) else (self.frames, 0)
         digits = int(f"{self.hours:02}{self.minutes:02}{self.seconds:02}{frames % 40:02}", 16)
-        return digits | self.drop_frame * _DROP_BIT | second * _SECOND_OF_PAIR_BIT
+        flags = self.drop_frame * _DROP_BIT | second * _SECOND_OF_PAIR_BIT
+        return digits | flags | (frames >= 40) * _FORTY_PAIRS_BIT
 
     def fits(self, rate: Fraction) -> bool:
         """Whether this timecode can occur at that frame rate."""
@@ -88,10 +100,23 @@ def exact_rate(rate: float | Fraction) -> Fraction | None:
     )
 
 
+def counts_pairs(bits: Sequence[int], rate: Fraction | None) -> bool:
+    """Whether consecutive frames with these timecodes count pairs, as ST 12-1 asks, and not each frame."""
+    if rate is None or not _needs_pairs(rate):
+        return False
+
+    def counts_on(pairs: bool) -> bool:
+        read = [Timecode.from_bits(each, rate, pairs) for each in bits]
+        counts = [timecode.to_count(rate) for timecode in read if timecode and timecode.fits(rate)]
+        return len(counts) == len(bits) and all(after - before == 1 for before, after in pairwise(counts))
+
+    return counts_on(pairs=True) or not counts_on(pairs=False)
+
+
 def _dropped_each_minute(rate: Fraction) -> int:
     return 2 * round(rate / 30)
 
 
-def _counts_pairs(rate: Fraction | None) -> bool:
+def _needs_pairs(rate: Fraction | None) -> bool:
     """The bits hold 40 frame numbers, so above 30 frames a second ST 12-1 counts pairs of frames."""
     return rate is not None and round(rate) > 30

@@ -1,18 +1,23 @@
 """Checking a clip against a gamut, in one pass."""
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import groupby
 from pathlib import Path
 from typing import Any
 
 from regamut.colour.conversion import Conversion
+from regamut.colour.curves import Pq
 from regamut.errors import InputError
+from regamut.jobs.check.light import LightCheck
 from regamut.jobs.check.report import CheckReport, FrameCheck, ShotCheck, Thresholds
 from regamut.jobs.input import Input
 from regamut.jobs.reporting import Log, tell
 from regamut.media.clip import Clip, Frame
 from regamut.media.pipeline import Progress, scan
 from regamut.media.timecode import Timecode
+from regamut.methods.account import describe_whites
+from regamut.metrics.light_level import FrameLight, measure_light
 from regamut.metrics.meter import GamutMeter
 from regamut.options import JobOptions
 from regamut.shots.finding import detect_shots, find_shots, keyword, thumbnail_of
@@ -54,10 +59,11 @@ def check(
         from regamut.jobs.check import picture as false_colour  # Matplotlib is slow to import.
 
         false_colour.check_picture_name(Path(picture), clip, overwrite=overwrite)
-    tell(log, [*opened.notes, f"Checking against {conversion.target}"])
+    tell(log, [*opened.notes, f"Checking against {conversion.target}", *describe_whites(conversion)])
     report = check_clip(clip, conversion, thresholds, shots, progress)
     if picture:
-        tell(log, [f"Wrote {path}" for path in false_colour.write_pictures(Path(picture), clip, report)])
+        paths = false_colour.write_pictures(Path(picture), clip, report, overwrite=overwrite)
+        tell(log, [f"Wrote {path}" for path in paths])
     return report.to_dict()
 
 
@@ -73,10 +79,13 @@ def check_clip(
     known = None if keyword(shots) == "auto" else find_shots(clip, shots)
     frames: list[FrameCheck] = []
     damaged: dict[int, str] = {}
+    is_pq, lights = isinstance(conversion.source.curve, Pq), list[FrameLight]()
 
     def examine(frame: Frame) -> tuple[FrameCheck, Thumbnail | None]:
         reading = meter.measure(frame.pixels, frame.premultiplied)
         checked = FrameCheck(frame.number, _timecode(clip, frame.number), reading, thresholds.passes(reading))
+        if is_pq:
+            lights.append(measure_light(frame.pixels))
         return checked, None if known else thumbnail_of(frame, clip)
 
     def thumbnails() -> Iterator[tuple[int, Thumbnail]]:
@@ -97,7 +106,8 @@ def check_clip(
         raise InputError(next(iter(damaged.values())))
     groups = groupby(frames, lambda frame: shot_holding(known or detected, frame.number))
     by_shot = [ShotCheck(shot, list(group)) for shot, group in groups if shot]
-    return CheckReport(clip.name, conversion, thresholds, by_shot, damaged)
+    light = LightCheck.of(clip, reduce(FrameLight.joined, lights), len(lights)) if is_pq else None
+    return CheckReport(clip.name, conversion, thresholds, by_shot, damaged, light)
 
 
 def _timecode(clip: Clip, number: int) -> str | None:

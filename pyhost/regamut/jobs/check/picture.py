@@ -33,7 +33,7 @@ def check_picture_name(name: Path, clip: Clip, *, overwrite: bool) -> None:
         check_output(path, clip.paths, overwrite=overwrite)
 
 
-def write_pictures(name: Path, clip: Clip, report: CheckReport) -> list[Path]:
+def write_pictures(name: Path, clip: Clip, report: CheckReport, *, overwrite: bool) -> list[Path]:
     """The clip's worst frame, or each shot's if `name` has a place for frame numbers."""
     pattern = Pattern.parse(name)
     chosen = [shot.worst_frame for shot in report.shots] if pattern else [worst_of(report.frames)]
@@ -45,7 +45,7 @@ def write_pictures(name: Path, clip: Clip, report: CheckReport) -> list[Path]:
         spare = panel.shape[1] - picture.shape[1]
         picture = np.pad(picture, ((0, 0), (spare // 2, spare - spare // 2), (0, 0)))
         paths.append(pattern.path(checked.number) if pattern else name)
-        write_picture(paths[-1], np.vstack([picture, panel]), "srgb:srgb")
+        write_picture(paths[-1], np.vstack([picture, panel]), "srgb:srgb", overwrite=overwrite)
     return paths
 
 

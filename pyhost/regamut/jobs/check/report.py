@@ -7,6 +7,7 @@ from typing import Any
 
 from regamut.colour.conversion import Conversion
 from regamut.errors import InputError
+from regamut.jobs.check.light import LightCheck
 from regamut.metrics.meter import Reading
 from regamut.shots.shot import Shot
 
@@ -71,6 +72,7 @@ class CheckReport:
     thresholds: Thresholds
     shots: Sequence[ShotCheck]
     damaged: dict[int, str]  # the cause, by frame number
+    light: LightCheck | None = None  # of a PQ clip
 
     @property
     def frames(self) -> list[FrameCheck]:
@@ -89,6 +91,7 @@ class CheckReport:
             "threshold_percent": self.thresholds.outside,
             "peak_threshold_percent": self.thresholds.over_peak,
             "passed": self.passed,
+            "hdr10": self.light and self.light.to_dict(),
             "damaged_frames": [{"frame": number, "cause": cause} for number, cause in self.damaged.items()],
             "shots": [_shot_entry(shot) for shot in self.shots],
             "frames": [

@@ -82,10 +82,12 @@ def map_file(
     with ExitStack() as stack:
         if movie:
             from regamut.jobs.render.movie import MovieOutput, render_movie  # PyAV is slow to import.
+            from regamut.media.video.codecs import Request
 
-            film = MovieOutput.of(name, clip, target_space, codec, depth, rate, target_range)
+            request = Request(None if lut else opened.space, target_space, codec, depth, target_range)
+            film = MovieOutput.of(name, clip, request, rate, overwrite)
             check_output(name, inputs, overwrite=overwrite)
-            outcomes, numbers = render_movie(clip, *prepare(), film), clip.numbers
+            outcomes, numbers = render_movie(clip, *prepare(), film, reporter), clip.numbers
             reporter.say(*film.notes)
             remove_partials(name.parent, [name])
         else:

@@ -1,6 +1,6 @@
 """Rendering a clip to one video file."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Generator
 from contextlib import closing
 from dataclasses import dataclass
 from fractions import Fraction
@@ -8,9 +8,10 @@ from pathlib import Path
 
 from av import VideoFrame
 
-from regamut.colour.spaces import Space
+from regamut.colour.curves import Pq
 from regamut.errors import InputError
-from regamut.jobs.render.report import Outcome
+from regamut.jobs.render.mastering import mastering_display
+from regamut.jobs.render.report import Outcome, Reporter
 from regamut.jobs.render.shots import HeldShots
 from regamut.jobs.render.transform import FrameTransform
 from regamut.media.clip import Clip, Loader
@@ -18,12 +19,16 @@ from regamut.media.formats import DEPTHS, Alpha
 from regamut.media.pipeline import process_frames
 from regamut.media.sequences import gaps
 from regamut.media.still.metadata import metadata_names, name_some
+from regamut.media.tags.hdr10 import MasteringDisplay
 from regamut.media.tags.stamp import Stamp
 from regamut.media.timecode import exact_rate
 from regamut.media.video import ycbcr
+from regamut.media.video.amendments import Amendments
 from regamut.media.video.clip import VideoClip
-from regamut.media.video.codecs import Encoding, choose_encoding
-from regamut.media.video.writer import write_movie
+from regamut.media.video.codecs import Encoding, Request, choose_encoding
+from regamut.media.video.writer import MoviePlan, write_movie
+from regamut.metrics.light_level import FrameLight, measure_light
+from regamut.transform import Transform
 
 _KEPT_IN_A_MOVIE = {"timecode", "frame rate", "Orientation", "PixelAspectRatio"}
 
@@ -34,22 +39,23 @@ class MovieOutput:
     encoding: Encoding
     rate: Fraction
     notes: list[str]
+    overwrite: bool
 
     @classmethod
     def of(
         cls,
         path: Path,
         clip: Clip,
-        target: Space | None,
-        codec: str | None,
-        depth: str | int | None,
+        request: Request,
         rate: str | float | Fraction | None,
-        target_range: str | None,
+        overwrite: bool,
     ) -> "MovieOutput":
         if gaps(clip.numbers):
             raise InputError(f"{path} is a movie, which has no gaps; choose one unbroken range of frames")
-        encoding = choose_encoding(path, clip, target, codec, depth)
+        encoding = choose_encoding(path, clip, request)
         notes = [f"Writing {encoding}"]
+        if request.target and request.target.curve.defined_on_codes and not request.levels:
+            notes.append("This log curve is written on its own codes (--to-range legal overrules that)")
         if rate is not None and clip.kind == "video":
             raise InputError("a video keeps its own timing; --rate is for pictures that become a movie")
         chosen = clip.rate if rate is None else _parse_rate(rate)
@@ -57,42 +63,58 @@ class MovieOutput:
             drop_frame = ";" in (clip.timecode(clip.numbers[0]) or "")
             chosen = Fraction(30000, 1001) if drop_frame else Fraction(24)
             notes.append(f"{clip.name} states no frame rate; assumed {float(chosen):.4g} (--rate sets it)")
-        return cls(path, encoding, chosen, notes)
+        return cls(path, encoding, chosen, notes, overwrite)
 
 
 def render_movie(
-    clip: Clip, transform: FrameTransform, shots: HeldShots, output: MovieOutput
+    clip: Clip, transform: FrameTransform, shots: HeldShots, output: MovieOutput, reporter: Reporter
 ) -> Generator[Outcome, None, None]:
     """A movie cannot go without a frame, so one that is damaged raises InputError."""
-    encoding, target = output.encoding, transform.target
+    encoding, target, display = output.encoding, transform.target, _display(clip, transform)
 
-    def map_frame(number: int, load: Loader) -> tuple[VideoFrame, Outcome]:
+    def map_frame(number: int, load: Loader) -> tuple[VideoFrame, FrameLight, Outcome]:
         picture = load().main_layer_only(encoding.codec.label, keep_alpha=encoding.alpha)
         picture, faults = transform.recolour(picture, shots.at(number), DEPTHS["16"], (Alpha.STRAIGHT,))
         picture = picture.framed("video")
         if lost := metadata_names(picture.main.spec) - _KEPT_IN_A_MOVIE:
             picture.warnings.append(f"video output leaves out the metadata {name_some(lost)}")
         frame = ycbcr.from_rgb(picture.main.pixels, encoding.layout, encoding.coding)
-        return frame, Outcome(number, faults, picture.warnings)
+        light = measure_light(picture.main.pixels) if display else FrameLight()
+        return frame, light, Outcome(number, faults, picture.warnings)
 
-    stamp = Stamp(str(target or ""), transform.action)
+    plan = MoviePlan(encoding, output.rate, target, display, Stamp(str(target or ""), transform.action))
     with (
-        write_movie(output.path, clip, encoding, output.rate, target, stamp) as movie,
+        write_movie(output.path, clip, plan, overwrite=output.overwrite) as movie,
         closing(process_frames(clip, clip.numbers, map_frame)) as results,
     ):
-        warnings = [*movie.warnings, *_precision_lost(clip, encoding)]
-        for frame, outcome in results:
+        most = FrameLight()
+        for frame, light, outcome in results:
             movie.write(frame)
-            yield Outcome(outcome.number, outcome.faults, warnings + outcome.warnings)
+            most = most.joined(light)
+            yield Outcome(outcome.number, outcome.faults, movie.warnings + outcome.warnings)
+        movie.amendments.set_light(most.brightest, most.average)
+    _tell_of_hdr10(movie.amendments, reporter)
 
 
-def _precision_lost(clip: Clip, encoding: Encoding) -> Iterator[str]:
-    if clip.depth.bits > encoding.coding.bits:
-        yield f"the {clip.depth} input is written as {encoding.coding.bits}-bit {encoding.codec.label}"
-    if isinstance(clip, VideoClip):
-        chroma = {4: "444", 2: "422"}.get(clip.layout.chroma_width(2) * clip.layout.chroma_height(2), "420")
-        if chroma > encoding.chroma:
-            yield f"the {':'.join(chroma)} input is written as {':'.join(encoding.chroma)}"
+def _display(clip: Clip, transform: FrameTransform) -> MasteringDisplay | None:
+    if not (transform.target and isinstance(transform.target.curve, Pq)):
+        return None
+    conversion = transform.mapping.conversion if isinstance(transform.mapping, Transform) else None
+    source = clip.mastering if isinstance(clip, VideoClip) else None
+    return mastering_display(transform.target, conversion, source)
+
+
+def _tell_of_hdr10(written: Amendments, reporter: Reporter) -> None:
+    display, light = written.display, written.light
+    if not (display and display.peak and light):
+        return
+    figures = f"mastering display {display}; {light}"
+    if written.muxer == "mxf":
+        reporter.warn(f"FFmpeg's libraries cannot put HDR10 metadata in this MXF; it would be: {figures}")
+    else:
+        reporter.say(f"HDR10: {figures}")
+    if light.max_cll > 1.01 * display.peak:
+        reporter.warn(f"the result is brighter than its mastering display's {display.peak:g} cd/m2")
 
 
 def _parse_rate(rate: str | float | Fraction) -> Fraction:

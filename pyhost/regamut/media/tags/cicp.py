@@ -8,7 +8,7 @@ from regamut.colour.curves import CURVES, DCDM, Curve, Gamma
 from regamut.colour.gamuts import D65, GAMUTS, Gamut
 from regamut.colour.spaces import Space
 
-UNSPECIFIED = 2
+UNSPECIFIED, XYZ, DCDM_TRANSFER = 2, 10, 17
 
 # Under colour-science's names and with its figures, which a test holds equal.
 _BT601_625 = Gamut("Pal/Secam", ((0.64, 0.33), (0.29, 0.60), (0.15, 0.06)), D65)
@@ -35,9 +35,17 @@ _TRANSFERS = {code: curve for curve in (*CURVES.values(), DCDM) for code in curv
 
 
 def space_of_codes(primaries: int, transfer: int) -> Space | None:
-    if primaries in _PRIMARIES and transfer in _TRANSFERS:
-        return Space(_PRIMARIES[primaries], _TRANSFERS[transfer])
-    return None
+    return space_of_curve(primaries, curve_of_code(transfer))
+
+
+def space_of_curve(primaries: int | None, curve: Curve | None) -> Space | None:
+    if primaries not in _PRIMARIES or curve is None:
+        return None
+    return Space(_PRIMARIES[primaries], DCDM if primaries == XYZ and curve == Gamma(2.6) else curve)
+
+
+def curve_of_code(transfer: int) -> Curve | None:
+    return _TRANSFERS.get(transfer)
 
 
 def codes_of_space(space: Space | None) -> tuple[int, int]:

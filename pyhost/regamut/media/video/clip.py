@@ -1,45 +1,37 @@
 """A video file as a clip."""
 
-import re
-import struct
+import warnings
 from bisect import bisect_left, bisect_right
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
 import av
 from av.container import InputContainer
-from av.sidedata.sidedata import Type as SideData
 
-from regamut.errors import InputError
+from regamut.colour.spaces import Space
+from regamut.errors import InputError, RegamutWarning
+from regamut.files.atomic import check_readable
+from regamut.flags import refuse
 from regamut.media.clip import Clip, Loader
 from regamut.media.formats import depth_of_bits
 from regamut.media.orientation import orientation_of
 from regamut.media.picture import Picture, set_timing
 from regamut.media.sequences import select_frames
-from regamut.media.tags import cicp
-from regamut.media.tags.stamp import Stamp
-from regamut.media.tags.stated import StatedSpace
-from regamut.media.timecode import Timecode, exact_rate
-from regamut.media.video import ycbcr
-from regamut.media.video.index import FrameIndex, damaged, open_video
+from regamut.media.timecode import HIGHEST_RATE_IN_BITS, HIGHEST_STANDARD_RATE, Timecode, exact_rate
+from regamut.media.video import frame_data, mxf, ycbcr
+from regamut.media.video.decoding import decode_frames
+from regamut.media.video.header import Header
+from regamut.media.video.index import FrameIndex, damaged, open_video, read_header
+from regamut.media.video.samples import Samples, refuse_unreadable
+from regamut.media.video.statements import Statements, Tags
 from regamut.options import ReadOptions
 
 _FRAMES_WORTH_A_SEEK = 8
-_SD_LINES = 576
-_SIDE_DATA_LOST = {
-    "MASTERING_DISPLAY_METADATA": "the HDR mastering display",
-    "CONTENT_LIGHT_LEVEL": "the HDR content light level",
-    "DYNAMIC_HDR_PLUS": "the HDR10+ metadata",
-    "DOVI_METADATA": "the Dolby Vision metadata",
-    "AMBIENT_VIEWING_ENVIRONMENT": "the ambient viewing environment",
-    "ICC_PROFILE": "the ICC profile",
-    "A53_CC": "the closed captions",
-    "STEREO3D": "the stereo layout",
-    "SPHERICAL": "the spherical projection",
-}
+_LIKELY_PEAKS = (48, 10_000)  # cd/m²; a peak beyond these was written in the wrong unit
 
 
 class VideoClip(Clip):
@@ -48,14 +40,18 @@ class VideoClip(Clip):
     def __init__(self, path: Path, frames: str | None, options: ReadOptions) -> None:
         self.options = options
         self.name, self.kind, self.paths, self.format, self.notes = str(path), "video", [path], None, []
-        self.index = FrameIndex.of(path)
-        self.extent = range(len(self.index.times))
-        self.numbers = select_frames(path, self.extent, frames)
+        self._warned: set[str] = set()
+        self._same_space = False
+        refuse("a video", layer=options.layer)
+        check_readable(path)
+        refuse_unreadable(path, Header(encrypted=mxf.is_encrypted(path)))
         with open_video(path) as (container, stream):
-            try:
-                self._describe(container, stream, next(container.decode(stream)))
-            except (av.FFmpegError, StopIteration) as error:
-                raise damaged(path, "its first frame cannot be decoded") from error
+            refuse_unreadable(path, read_header(path, container, stream))
+            self.index = FrameIndex.of(path)
+            self.extent = range(len(self.index.times))
+            self.numbers = select_frames(path, self.extent, frames)
+            self._describe(container, stream, self._read_first_frame(container, stream))
+        self._warn(*self.statements.coding_warnings)
 
     def path(self, number: int) -> Path:
         return self.paths[0]
@@ -65,14 +61,41 @@ class VideoClip(Clip):
 
     def check_frames(self, *, same_space: bool) -> None:
         """Only decoding would tell, so each frame is checked as it is read."""
+        self._same_space = same_space
+
+    def source_space(self, given: str | Space | None) -> tuple[Space, str]:
+        self._warn(*self.statements.space_warnings * (given is None))
+        return super().source_space(given)
 
     def losses(self, *, into_movie: bool) -> list[str]:
-        warnings = [f"the output leaves out {label}" for label in self._lost_side_data]
-        if not into_movie:
-            warnings += [
-                f"picture files cannot hold the {kind} of {self.name}" for kind in self._other_streams
-            ]
-        return warnings
+        lost = [f"the output leaves out {label}" for label in self._never_kept]
+        if into_movie:
+            return lost
+        lost += [f"the output leaves out {label}" for label in self.hdr10_labels]
+        lost += [f"picture files cannot hold the {kind} of {self.name}" for kind in self._other_streams]
+        if self.header.aperture:
+            lost.append(f"the output leaves out {self.aperture_label}, and holds the whole frame")
+        if self.field_order > frame_data.PROGRESSIVE:
+            lost.append("the output leaves out the field order of the interlaced source")
+        if self._start and round(self.rate) > HIGHEST_RATE_IN_BITS:
+            lost.append(f"picture files hold no timecode above {HIGHEST_RATE_IN_BITS} frames a second")
+        elif self._start and round(self.rate) > HIGHEST_STANDARD_RATE:
+            lost.append(
+                f"the timecode of DPX and EXR is made for up to {HIGHEST_STANDARD_RATE} frames a second; "
+                "regamut reads it back at this rate, but other programs may not"
+            )
+        return lost
+
+    @property
+    def hdr10_labels(self) -> list[str]:
+        held = {"the HDR mastering display": self.mastering, "the HDR content light level": self.light_level}
+        return [label for label, value in held.items() if value]
+
+    @property
+    def aperture_label(self) -> str:
+        assert self.header.aperture
+        width, height = self.header.aperture.size(self.width, self.height)
+        return f"the clean aperture of {float(width):g}x{float(height):g}"
 
     def loaders(self, numbers: Iterable[int]) -> Iterator[tuple[int, Loader]]:
         decoded: Generator[tuple[int, av.VideoFrame], None, None] | None = None
@@ -91,50 +114,70 @@ class VideoClip(Clip):
             if decoded:
                 decoded.close()
 
+    def _read_first_frame(self, container: InputContainer, stream: av.VideoStream) -> av.VideoFrame:
+        """And with it, all that the file states of its colour."""
+        self.codec, outer = stream.codec_context.codec.canonical_name, Tags.of(stream.codec_context)
+        self.field_order, self.is_lossy = stream.codec_context.field_order, stream.codec_context.codec.lossy
+        Tags.forget(stream.codec_context)
+        try:
+            packet, frame = next((p, frame) for p in container.demux(stream) for frame in p.decode())
+        except (av.FFmpegError, StopIteration) as error:
+            raise damaged(self.paths[0], "its first frame cannot be decoded") from error
+        self.header = read_header(self.paths[0], container, stream)
+        refuse_unreadable(self.name, self.header, frame)
+        samples = Samples.of(self.name, frame.format)
+        if self.codec == "jpeg2000":
+            has_matrix = bool(outer.matrix or self.options.source_matrix) and not self.header.says_rgb
+            samples = samples.in_jpeg2000(bytes(packet), has_matrix=has_matrix)
+        inner, size = Tags.of_frame(frame, self.codec), (frame.width, frame.height)
+        self.statements = Statements(
+            self.name, outer, inner, self.header.gamma, dict(container.metadata), samples, size, self.options
+        )
+        return frame
+
     def _describe(self, container: InputContainer, stream: av.VideoStream, frame: av.VideoFrame) -> None:
         assert stream.time_base
         self.width, self.height, self.layout = frame.width, frame.height, frame.format
-        self.codec, self.time_base = stream.codec_context.codec.canonical_name, Fraction(stream.time_base)
-        self.field_order = stream.codec_context.field_order
+        self.time_base, self.rate = Fraction(stream.time_base), _frame_rate(stream)
         self.pixel_aspect = float(stream.sample_aspect_ratio or 1)
-        self.rate = _frame_rate(stream)
         self.has_alpha = ycbcr.has_alpha(frame.format)
-        self.coding = self._coding(frame)
+        self.coding, self.stated = self.statements.coding, self.statements.stated
         self.depth = depth_of_bits(self.coding.bits)
-        side_data = {kind.name for kind in frame.side_data}
-        self._lost_side_data = [label for name, label in _SIDE_DATA_LOST.items() if name in side_data]
-        matrix = frame.side_data.get(SideData.DISPLAYMATRIX)
-        self.display_matrix = struct.unpack("9i", bytes(matrix)) if matrix else None
+        self.notes += self.statements.notes
+        self.mastering, self.light_level = frame_data.mastering_display(frame), frame_data.light_level(frame)
+        self.mastering_peak = self.mastering.peak if self.mastering else None
+        if self.mastering_peak and not _LIKELY_PEAKS[0] <= self.mastering_peak <= _LIKELY_PEAKS[1]:
+            self.notes.append(f"The mastering display's peak of {self.mastering_peak:g} cd/m2 is ignored")
+            self.mastering_peak = None
+        self._never_kept = frame_data.never_kept(frame, has_dolby_vision=bool(self.header.dolby_vision))
+        self.display_matrix = frame_data.display_matrix(frame)
         self.orientation = orientation_of(self.display_matrix)
-        self.stated = _statement(frame, container)
+        self.field_order = frame_data.field_order(frame, self.field_order)
         others = (s for s in container.streams if s.index != stream.index and not is_timecode(s))
         self._other_streams = ["sound" if s.type == "audio" else f"other {s.type} stream" for s in others]
-        tags = [stream.metadata, container.metadata, *(data.metadata for data in container.streams.data)]
-        start = next((text for some in tags for key, text in some.items() if key.lower() == "timecode"), "")
-        self._start = Timecode.parse(start)
-        if start and not (self._start and self._start.fits(self.rate)):
-            self._start = None
-            self.notes.append(f"The timecode {start} cannot occur at this frame rate, and is ignored")
+        self._start = self._first_timecode(container, stream)
 
-    def _coding(self, frame: av.VideoFrame) -> ycbcr.Coding:
-        bits, name = ycbcr.bits_of(frame.format), frame.format.name
-        if bits > 16 or "f16" in name or re.match(r"bayer|xyz|ya\d|mono|gray\d+be", name):
-            raise InputError(f"{self.name} holds {name} pixels; convert it to a picture sequence first")
-        if ycbcr.is_rgb(frame.format):
-            return ycbcr.Coding(ycbcr.RGB, frame.color_range != ycbcr.LIMITED_RANGE, bits)
-        matrix, full_range = (
-            frame.colorspace,
-            frame.color_range == ycbcr.FULL_RANGE or name.startswith("yuvj"),
-        )
-        if matrix in (cicp.UNSPECIFIED, ycbcr.RGB):
-            by_size = ycbcr.BT601 if frame.height <= _SD_LINES and frame.width < 1280 else ycbcr.BT709
-            matrix = {1: ycbcr.BT709, 9: ycbcr.BT2020}.get(frame.color_primaries, by_size)
-            self.notes.append(f"{self.name} states no YCbCr matrix; assumed {ycbcr.MATRICES[matrix][0]}")
-        if matrix not in ycbcr.MATRICES:
-            raise InputError(f"{self.name} uses the H.273 matrix {matrix}, which regamut does not decode")
-        if not frame.color_range and not full_range:
-            self.notes.append(f"{self.name} states no range; assumed limited (video) range")
-        return ycbcr.Coding(matrix, full_range, bits)
+    def _first_timecode(self, container: InputContainer, stream: av.VideoStream) -> Timecode | None:
+        tags = [stream.metadata, container.metadata, *(data.metadata for data in container.streams.data)]
+        text = next((text for some in tags for key, text in some.items() if key.lower() == "timecode"), "")
+        start, base = Timecode.parse(text), self.header.timecode_base
+        if start and base and round(self.rate) % base == 0:
+            start = replace(start, frames=start.frames * (round(self.rate) // base))
+        if not (start and start.fits(self.rate)):
+            self.notes += [f"The timecode {text} cannot occur at this frame rate, and is ignored"] * bool(
+                text
+            )
+            return None
+        start = start.shifted(int(self.header.timecode_trim * self.rate + Fraction(1, 10)), self.rate)
+        if self.header.timecode_breaks:
+            self._warn(f"the timecode track of {self.name} has breaks; it is counted on from {start}")
+        return start
+
+    def _warn(self, *lines: str) -> None:
+        for line in lines:
+            if line not in self._warned:
+                self._warned.add(line)
+                warnings.warn(line, RegamutWarning, stacklevel=2)
 
     def _key_frame_before(self, number: int) -> int:
         keys = self.index.key_times
@@ -144,40 +187,12 @@ class VideoClip(Clip):
     def _decode_from(self, number: int) -> Generator[tuple[int, av.VideoFrame], None, None]:
         """Frames from `number` or earlier. Some containers seek too far, and are decoded from the start."""
         if key := self._key_frame_before(number):
-            with closing(self._decode(self.index.times[key])) as frames:
+            with closing(decode_frames(self.paths[0], self.index, self.index.times[key])) as frames:
                 if (first := next(frames, None)) and first[0] <= number:
                     yield first
                     yield from frames
                     return
-        yield from self._decode(None)
-
-    def _decode(self, start_time: int | None) -> Generator[tuple[int, av.VideoFrame], None, None]:
-        """Frames with their numbers. One that cannot be decoded is left out."""
-        times = self.index.times
-        with open_video(self.paths[0]) as (container, stream):
-            stream.thread_type = "SLICE" if stream.codec_context.codec.intra_only else "AUTO"
-            stream.codec_context.options["err_detect"] = "crccheck+explode"  # Else damage is painted over.
-            if "422" in self.layout.name and not self.layout.name.startswith("yuvj"):
-                stream.codec_context.options["chroma_sample_location"] = "left"  # ProRes does not say so.
-            count = 0
-            try:
-                if start_time is not None:
-                    container.seek(start_time, stream=stream)
-                for packet in container.demux(stream):
-                    try:
-                        frames = packet.decode()
-                    except av.FFmpegError:
-                        if self.index.key_times:
-                            continue
-                        return  # Frames that are only counted would get wrong numbers from here on.
-                    for frame in frames:
-                        if not self.index.key_times:
-                            yield count, frame
-                            count += 1
-                        elif frame.pts is not None and frame.pts >= times[0]:
-                            yield bisect_left(times, frame.pts), frame
-            except av.FFmpegError:
-                return
+        yield from decode_frames(self.paths[0], self.index, None)
 
     def _load(self, number: int, frame: av.VideoFrame | None) -> Picture:
         if frame is None or frame.is_corrupt:
@@ -186,11 +201,29 @@ class VideoClip(Clip):
             raise InputError(
                 f"{self.name} changes its size or pixel format at frame {number}; split it there"
             )
-        picture = Picture.of_pixels(ycbcr.to_rgb(frame, self.coding), self.depth)
+        picture = Picture.of_pixels(ycbcr.to_rgb(frame, self._coding_of(number, frame)), self.depth)
         spec = picture.main.spec
         spec["PixelAspectRatio"], spec["Orientation"] = self.pixel_aspect, self.orientation
-        set_timing(spec, self.rate, self._start.shifted(number, self.rate) if self._start else None)
+        fits = self._start and round(self.rate) <= HIGHEST_RATE_IN_BITS
+        set_timing(spec, self.rate, Timecode.parse(self.timecode(number) or "") if fits else None)
         return picture
+
+    def _coding_of(self, number: int, frame: av.VideoFrame) -> ycbcr.Coding:
+        """Movies that were joined without a new encoding can change their tags at any frame."""
+        if (tags := Tags.of_frame(frame, self.codec)) == self.statements.frames:
+            return self.coding
+        now = self.statements.at_frame(tags)
+        if now.stated.space and self.stated.space and now.stated.space != self.stated.space:
+            change = f"{self.name} changes from {self.stated.space} to {now.stated.space}"
+            if self._same_space:
+                raise InputError(f"{change} at frame {number}; split it there, or give --from")
+            self._warn(f"{change} part way, and all is taken as one space")
+        if self._same_space:
+            self._warn(*now.space_warnings)
+        if now.coding != self.coding:
+            self._warn(f"{self.name} changes its matrix or range part way; each frame's own is taken")
+        self._warn(*now.coding_warnings)
+        return now.coding
 
 
 def is_timecode(stream: av.stream.Stream) -> bool:
@@ -201,18 +234,3 @@ def _frame_rate(stream: av.VideoStream) -> Fraction:
     rate = Fraction(stream.guessed_rate or stream.average_rate or 24)
     exact = exact_rate(rate)
     return exact if exact and exact.denominator == 1001 else rate
-
-
-def _statement(frame: av.VideoFrame, container: InputContainer) -> StatedSpace:
-    codes = frame.color_primaries, frame.color_trc
-    if space := cicp.space_of_codes(*codes):
-        return StatedSpace(space, "its video tags")
-    stamps = (Stamp.parse(text) for text in container.metadata.values())
-    if (
-        (stamp := next(filter(None, stamps), None))
-        and cicp.codes_of_space(stamp.space) == codes
-        and stamp.space
-    ):
-        return StatedSpace(stamp.space, "the note that regamut left in it")
-    primaries, transfer = ("unspecified" if code == cicp.UNSPECIFIED else code for code in codes)
-    return StatedSpace(None, f"its tags say primaries {primaries} and transfer {transfer}")

@@ -11,6 +11,7 @@ from regamut.media.formats import named_depth, nearest_depth
 from regamut.media.tags import cicp
 from regamut.media.video import ycbcr
 from regamut.media.video.clip import VideoClip
+from regamut.media.video.frame_data import PROGRESSIVE
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,10 @@ class Codec:
     options: dict[str, str] = field(default_factory=dict)
     alpha: bool = False
     smallest: tuple[int, int] = (1, 1)
+
+    @property
+    def codes_fields(self) -> bool:
+        return self.encoder not in ("dnxhd", "libx265")
 
 
 def _prores(label: str, profile: str, chroma: str = "422") -> Codec:
@@ -91,9 +96,16 @@ class Encoding:
     @property
     def layout(self) -> str:
         """FFmpeg's name for the pixel format."""
+        if self.coding.matrix == ycbcr.RGB and self.coding.bits == 8:
+            return "bgra" if self.alpha else "bgr0"  # FFV1 has no planar RGB of eight bits.
         alpha = "a" if self.alpha else ""
         planes = f"gbr{alpha}p" if self.coding.matrix == ycbcr.RGB else f"yuv{alpha}{self.chroma}p"
         return planes + (f"{self.coding.bits}le" if self.coding.bits > 8 else "")
+
+    @property
+    def states_range(self) -> bool:
+        """Neither a ProRes frame nor QuickTime's colour tag has a field for it."""
+        return not (self.codec.encoder.startswith("prores") and self.container.muxer == "mov")
 
     def __str__(self) -> str:
         coding = self.coding
@@ -106,9 +118,19 @@ class Encoding:
         )
 
 
-def choose_encoding(
-    path: Path, clip: Clip, space: Space | None, name: str | None, depth: str | int | None
-) -> Encoding:
+@dataclass(frozen=True)
+class Request:
+    """What the user asked of a movie. None is what was not given, or is not known."""
+
+    source: Space | None
+    target: Space | None
+    codec: str | None
+    depth: str | int | None
+    levels: str | None
+
+
+def choose_encoding(path: Path, clip: Clip, request: Request) -> Encoding:
+    space, name, depth, levels = request.target, request.codec, request.depth, request.levels
     container = CONTAINERS.get(path.suffix.lower())
     if container is None:
         raise InputError(f"regamut does not write {path.suffix} files; choose {', '.join(CONTAINERS)}")
@@ -129,16 +151,23 @@ def choose_encoding(
         bits = nearest_depth(clip.depth, codec.depths).bits
         bits = min(bits, 10) if name == "hevc" and not video else bits
         bits = max(bits, 10) if hdr and "10" in codec.depths else bits
-    odd = codec.chroma == "420" and (width % 2 or height % 2)
-    if name == "ffv1" and (video is None or video.coding.matrix == ycbcr.RGB):
-        # FFmpeg has no planar 8-bit RGB for FFV1, and ten bits hold every 8-bit code.
-        coding = ycbcr.Coding(ycbcr.RGB, True, max(bits, 10))
-    else:
-        full = bool(video and video.coding.full_range and video.coding.matrix != ycbcr.RGB)
-        coding = ycbcr.Coding(_matrix(space, video), full and not name.startswith(("prores", "dnxhr")), bits)
-    if codec.encoder == "dnxhd" and coding.matrix != ycbcr.BT2020:
-        coding = ycbcr.Coding(ycbcr.BT709, False, bits)  # Its header can name no other.
+    fields = bool(video and video.field_order > PROGRESSIVE and codec.codes_fields)
+    odd = codec.chroma == "420" and (width % 2 or height % (4 if fields else 2))
+    matrix = _matrix(codec, space, video, request.source == space)
+    if matrix == ycbcr.RGB and depth is None and not video:
+        bits = max(bits, 10)
+    full = levels == "full" if levels else _is_usually_full(codec, matrix, space, video)
+    coding = ycbcr.Coding(matrix, full, bits, fields)
     return Encoding(container, codec, "444" if odd else codec.chroma, codec.alpha and clip.has_alpha, coding)
+
+
+def _is_usually_full(codec: Codec, matrix: int, space: Space | None, video: VideoClip | None) -> bool:
+    if space and space.curve.defined_on_codes:
+        return True
+    if matrix == ycbcr.RGB:
+        return not video or video.coding.full_range
+    follows_source = not codec.encoder.startswith(("prores", "dnxhd"))
+    return bool(follows_source and video and video.statements.full_range and video.coding.matrix != ycbcr.RGB)
 
 
 def _codec_name(path: Path, container: Container, given: str) -> str:
@@ -160,8 +189,12 @@ def _default_codec(container: Container, clip: Clip, hdr: bool) -> str:
     return "prores-4444" if name == "prores" and (clip.has_alpha or full_chroma) else name
 
 
-def _matrix(space: Space | None, video: VideoClip | None) -> int:
-    if space is None:
-        return (video and video.coding.matrix) or ycbcr.BT709
+def _matrix(codec: Codec, space: Space | None, video: VideoClip | None, same_space: bool) -> int:
+    own, lossless = video.coding.matrix if video else ycbcr.RGB, codec.encoder == "ffv1"
     primaries, _ = cicp.codes_of_space(space)
-    return {5: 5, 6: ycbcr.BT601, 9: ycbcr.BT2020}.get(primaries, ycbcr.BT709)
+    if lossless and (own == ycbcr.RGB or same_space):  # so that an identity keeps the codes
+        return own
+    matrix = {5: 5, 6: ycbcr.BT601, 9: ycbcr.BT2020}.get(primaries, ycbcr.BT709) if space else own
+    if codec.encoder == "dnxhd" and matrix != ycbcr.BT2020:
+        return ycbcr.BT709  # Its header can name no other.
+    return matrix or ycbcr.BT709

@@ -12,6 +12,8 @@ from av.stream import Disposition
 from regamut.errors import InputError
 from regamut.files.atomic import check_readable
 from regamut.limits import MAX_FRAMES, MAX_PICTURE_SIDE, check_picture_size
+from regamut.media.video import matroska, mxf, quicktime
+from regamut.media.video.header import Header
 
 _SECONDS_OF_SLACK = 0.5
 
@@ -34,6 +36,15 @@ def open_video(path: Path) -> Iterator[tuple[InputContainer, av.VideoStream]]:
             raise InputError(f"{path} holds no video that FFmpeg can decode")
         check_picture_size(streams[0].width, streams[0].height, path)
         yield container, streams[0]
+
+
+def read_header(path: Path, container: InputContainer, stream: av.VideoStream) -> Header:
+    """Until a frame is decoded, the size of an MXF's stream includes padding, and so does its aperture."""
+    if "mov" in container.format.name:
+        return quicktime.read_header(path, stream.index)
+    if "matroska" in container.format.name:
+        return matroska.read_header(path)
+    return mxf.read_header(path, stream.width, stream.height) if container.format.name == "mxf" else Header()
 
 
 def damaged(path: Path, cause: object) -> InputError:

@@ -12,6 +12,8 @@ from av.stream import Stream
 
 from regamut.media.video.clip import is_timecode
 from regamut.media.video.codecs import Container
+from regamut.media.video.sound import RecodedSound
+from regamut.media.video.statements import RANGE_TAG
 
 _MXF_SAMPLE_RATE = 48000
 _AAC_BITS_A_CHANNEL = 128_000
@@ -20,7 +22,8 @@ _AAC_BITS_A_CHANNEL = 128_000
 class SideStreams:
     """Adds its streams to `output`, then follows the picture through `copy_until`.
 
-    The source's time `origin` becomes zero. With `cut_start`, what ends before that is left out.
+    The source's time `origin` becomes zero. With `cut_start`, what ends before that is left out, and so is
+    what starts after `end`.
     """
 
     def __init__(
@@ -30,13 +33,19 @@ class SideStreams:
         output: OutputContainer,
         container: Container,
         origin: Fraction,
+        end: Fraction | None,
         *,
         cut_start: bool,
     ) -> None:
         self._output, self._container, self._origin, self._cut_start = output, container, origin, cut_start
         self._copied: dict[int, Stream] = {}
-        self._converted: dict[int, av.AudioStream] = {}
-        self._next_sample: dict[int, int] = {}
+        self._converted: dict[int, RecodedSound] = {}
+        self._end = end
+        # Only an edit list can hide sound before time zero, which a QuickTime source may have too.
+        self._cuts_samples = container.muxer == "mxf" or (
+            container.muxer == "matroska" and (cut_start or "mov" in source.format.name)
+        )
+        self.delays: dict[int, Fraction] = {}  # for Matroska's header, by output stream
         self.warnings: list[str] = []
         for stream in source.streams:
             if stream.index != picture.index and not is_timecode(stream):
@@ -53,8 +62,8 @@ class SideStreams:
             self._send(self._waiting)
             self._waiting = next(self._packets, None)
 
-    def finish(self, end: Fraction | None) -> None:
-        """Copy all that is left, or what starts before `end`."""
+    def finish(self) -> None:
+        end = self._end
         while self._waiting is not None:
             start = self._start(self._waiting)
             if end is None or start < end:
@@ -62,8 +71,8 @@ class SideStreams:
             elif start > end + 30:  # Streams are interleaved far more closely than this.
                 break
             self._waiting = next(self._packets, None)
-        for stream in self._converted.values():
-            self._output.mux(stream.encode(None))
+        for sound in self._converted.values():
+            self._output.mux(sound.stream.encode(None))
 
     def _add(self, stream: Stream) -> None:
         codec = stream.codec_context.codec.canonical_name if stream.codec_context else ""
@@ -71,12 +80,15 @@ class SideStreams:
             stream.type == "audio" and codec and re.fullmatch(self._container.sound, codec)
         )
         added: Stream
-        if allowed and self._muxer_takes(stream):
+        copies = allowed and self._muxer_takes(stream)
+        if copies and self._cuts_samples and isinstance(stream, av.AudioStream) and codec.startswith("pcm"):
+            added = self._add_encoder(stream, codec)
+        elif copies:
             added = self._output.add_stream_from_template(stream)
             if stream.type != "attachment":
                 self._copied[stream.index] = added
         elif isinstance(stream, av.AudioStream) and codec:
-            added = self._converted[stream.index] = self._add_encoder(stream)
+            added = self._add_encoder(stream, self._container.sound_fallback)
             self.warnings.append(
                 f"this container cannot hold the {codec} sound of stream {stream.index} as it is, "
                 f"so it is converted to {self._container.sound_fallback} at {added.rate} Hz"
@@ -99,12 +111,14 @@ class SideStreams:
             return False
         return stream.type != "attachment" or self._container.muxer == "matroska"
 
-    def _add_encoder(self, source: av.AudioStream) -> av.AudioStream:
-        rate = _MXF_SAMPLE_RATE if self._container.muxer == "mxf" else source.rate
-        stream = self._output.add_stream(self._container.sound_fallback, rate, layout=source.layout)
+    def _add_encoder(self, source: av.AudioStream, codec: str) -> av.AudioStream:
+        is_mxf = self._container.muxer == "mxf"
+        rate = _MXF_SAMPLE_RATE if is_mxf else source.rate
+        stream = self._output.add_stream(codec, rate, layout=source.layout)
         assert isinstance(stream, av.AudioStream)
-        if self._container.sound_fallback == "aac":
+        if codec == "aac":
             stream.bit_rate = _AAC_BITS_A_CHANNEL * source.channels
+        self._converted[source.index] = RecodedSound(stream, self._origin, gapless=is_mxf)
         return stream
 
     def _start(self, packet: "av.Packet[Any]") -> Fraction:
@@ -117,27 +131,27 @@ class SideStreams:
         # Compressed sound needs the packet before to decode the first one that is heard.
         lead = 1 if packet.stream.type != "audio" or packet.stream.codec_context.name.startswith("pcm") else 2
         if (
-            self._cut_start
+            (self._cut_start or self._cuts_samples)
             and packet.size
             and self._start(packet) + lead * (packet.duration or 1) * tick <= 0
         ):
             return
         if index in self._converted:
             for frame in packet.decode():
-                self._encode(index, frame)
+                self._output.mux(self._converted[index].encode(frame, self._end))
         elif packet.size:
-            shift = round(self._origin / tick)
+            shift = round((self._origin - self._delay(packet)) / tick)
             packet.pts = None if packet.pts is None else packet.pts - shift
             packet.dts = None if packet.dts is None else packet.dts - shift
             packet.stream = self._copied[index]
             self._output.mux(packet)
 
-    def _encode(self, index: int, frame: av.AudioFrame) -> None:
-        """Samples are counted, because the source's times may be rounded to milliseconds."""
-        first = round(((frame.time or 0) - self._origin) * frame.rate)
-        frame.pts, frame.time_base = self._next_sample.setdefault(index, first), Fraction(1, frame.rate)
-        self._next_sample[index] += frame.samples
-        self._output.mux(self._converted[index].encode(frame))
+    def _delay(self, packet: "av.Packet[Any]") -> Fraction:
+        """Matroska has no times below zero. Without a stated delay, FFmpeg would start the picture late."""
+        if not self._cuts_samples or packet.stream.type != "audio":
+            return Fraction(0)
+        track = self._copied[packet.stream.index].index
+        return self.delays.setdefault(track, max(-self._start(packet), Fraction(0)))
 
 
 def lasting_metadata(metadata: dict[str, str]) -> dict[str, str]:
@@ -146,5 +160,5 @@ def lasting_metadata(metadata: dict[str, str]) -> dict[str, str]:
     return {
         key: text
         for key, text in metadata.items()
-        if not re.fullmatch(f"({stale})(-eng)?", key, re.IGNORECASE)
+        if not re.fullmatch(f"({stale}|{RANGE_TAG})(-eng)?", key, re.IGNORECASE)
     }

@@ -28,13 +28,16 @@ class Timing:
         return cls(rate, time_base, range(start, start + step * (count + 1), step), origin)
 
     @classmethod
-    def of_video(cls, clip: VideoClip, file_start: Fraction) -> "Timing":
-        """The source's own times, unless they are a constant rate rounded, as Matroska's milliseconds are."""
+    def of_video(cls, clip: VideoClip, file_start: Fraction | None) -> "Timing":
+        """The source's own times, unless they are a constant rate rounded, as Matroska's milliseconds are.
+
+        Without `file_start`, the time at which its earliest stream starts, the first frame is at zero.
+        """
         first, count, tick = clip.numbers[0], len(clip.numbers), clip.time_base
         step = float(1 / (clip.rate * tick))
         end = clip.index.times[-1] + (clip.index.last_duration or round(step))
         edges = [*clip.index.times, end][first : first + count + 1]
-        origin = edges[0] * tick if first else min(file_start, edges[0] * tick)
+        origin = edges[0] * tick if first or file_start is None else min(file_start, edges[0] * tick)
         slack = min(1.001, step / 4)
         if all(abs(time - edges[0] - place * step) <= slack for place, time in enumerate(edges[:-1])):
             return cls.constant(clip.rate, count, edges[0] * tick - origin, origin)

@@ -3,50 +3,67 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
 import av
 from av.container import InputContainer, OutputContainer
+from av.filter import Graph
 
+from regamut.colour.curves import Gamma
 from regamut.colour.spaces import Space
 from regamut.errors import JobError
 from regamut.files.atomic import atomic_output
 from regamut.media.clip import Clip
 from regamut.media.orientation import matrix_of
 from regamut.media.tags import cicp
+from regamut.media.tags.hdr10 import MasteringDisplay
 from regamut.media.tags.stamp import Stamp
 from regamut.media.timecode import Timecode
-from regamut.media.video import ycbcr
+from regamut.media.video import matroska, ycbcr
+from regamut.media.video.amendments import Amendments
 from regamut.media.video.clip import VideoClip, is_timecode
 from regamut.media.video.codecs import Encoding
+from regamut.media.video.frame_data import PROGRESSIVE, TOP_FIRST, filter_graph
 from regamut.media.video.index import open_video
+from regamut.media.video.losses import movie_losses
 from regamut.media.video.side_streams import SideStreams, lasting_metadata
+from regamut.media.video.statements import RANGE_TAG
 from regamut.media.video.timing import Timing
 
-_PROGRESSIVE = 1
 _X265_DELAY = 2  # frames
 _DNXHR_COLOUR_BYTE, _DNXHR_BT2020 = 0x2C, 1 << 1  # SMPTE ST 2019-1: the colour volume
 
 
+@dataclass(frozen=True)
+class MoviePlan:
+    encoding: Encoding
+    rate: Fraction  # for a clip that is not a video
+    space: Space | None
+    display: MasteringDisplay | None
+    stamp: Stamp
+
+
 @contextmanager
-def write_movie(
-    path: Path, clip: Clip, encoding: Encoding, rate: Fraction, space: Space | None, stamp: Stamp
-) -> Iterator["Movie"]:
-    """The file appears only if the block succeeds. `rate` is for a clip that is not a video."""
-    muxer = encoding.container.muxer
+def write_movie(path: Path, clip: Clip, plan: MoviePlan, *, overwrite: bool) -> Iterator["Movie"]:
+    """The file appears only if the block succeeds."""
+    encoding, muxer = plan.encoding, plan.encoding.container.muxer
+    amendments = Amendments(muxer, encoding.codec.encoder, clip.display_size, plan.display)
     options = {"movflags": "+write_colr+use_metadata_tags"} if muxer in ("mov", "mp4") else {}
-    with atomic_output(path) as partial, ExitStack() as stack:
+    if muxer == "matroska" and amendments.rewrites_frames:
+        options["write_crc32"] = "0"
+    with atomic_output(path, overwrite=overwrite) as partial, ExitStack() as stack:
         try:
             output = av.open(str(partial.absolute()), "w", format=muxer, container_options=options)
             stack.callback(_abandon, output)
             source = stack.enter_context(open_video(clip.paths[0])) if isinstance(clip, VideoClip) else None
-            movie = Movie(output, clip, source, encoding, rate, space)
-            output.metadata["comment_regamut" if muxer == "mxf" else "regamut"] = str(stamp)
+            movie = Movie(output, clip, source, plan, amendments)
             yield movie
             movie.finish()
             output.close()
+            amendments.apply(partial)
         except av.FFmpegError as error:
             raise JobError(f"cannot write {path} as {encoding.codec.label}: {error.strerror}") from error
 
@@ -57,11 +74,12 @@ class Movie:
         output: OutputContainer,
         clip: Clip,
         source: tuple[InputContainer, av.VideoStream] | None,
-        encoding: Encoding,
-        rate: Fraction,
-        space: Space | None,
+        plan: MoviePlan,
+        amendments: Amendments,
     ) -> None:
+        encoding, space = plan.encoding, plan.space
         self._output, self._clip, self._encoding, self._count = output, clip, encoding, 0
+        self.amendments, self._field_marker = amendments, _FieldMarker(amendments)
         self._sides: SideStreams | None = None
         self.warnings: list[str] = []
         levels = ycbcr.FULL_RANGE if encoding.coding.full_range else ycbcr.LIMITED_RANGE
@@ -73,20 +91,21 @@ class Movie:
             "colorspace": encoding.coding.matrix,
             "color_range": levels,
         }
-        if space and cicp.UNSPECIFIED in (primaries, transfer):
-            part = "primaries" if primaries == cicp.UNSPECIFIED else "curve"
-            self.warnings.append(
-                f"video tags have no code for the {part} of {space}; players will have to be told"
-            )
+        if space and transfer == cicp.UNSPECIFIED and isinstance(space.curve, Gamma):
+            amendments.gamma = space.curve.exponent
         if source and isinstance(clip, VideoClip):
-            self._timing = Timing.of_video(clip, Fraction(source[0].start_time or 0, av.time_base))
+            amendments.aperture, amendments.field_order = clip.header.aperture, clip.field_order
+            # MXF starts all its tracks together.
+            start = None if amendments.muxer == "mxf" else Fraction(source[0].start_time or 0, av.time_base)
+            self._timing = Timing.of_video(clip, start)
             self._stream = self._add_picture(clip.display_matrix)
             self._follow_video(clip, *source)
         else:
-            self._timing = Timing.constant(rate, len(clip.numbers))
+            self._timing = Timing.constant(plan.rate, len(clip.numbers))
             self._stream = self._add_picture(matrix_of(clip.orientation))
-        self.warnings += self._container_losses()
+        self.warnings += movie_losses(clip, encoding, space, self._timing)
         self._set_timecode()
+        self._leave_notes(plan.stamp)
 
     def write(self, frame: av.VideoFrame) -> None:
         """The next frame, from `ycbcr.from_rgb`."""
@@ -94,29 +113,35 @@ class Movie:
             setattr(frame, name, code)
         frame.pts, frame.time_base = self._timing.edges[self._count], self._timing.time_base
         self._count += 1
-        self._mux(self._stream.encode(frame))
+        self._mux(self._stream.encode(self._field_marker.mark(frame)))
         if self._sides:
             self._sides.copy_until(self._timing.seconds(self._count))
 
     def finish(self) -> None:
         self._mux(self._stream.encode(None))
-        if self._sides and isinstance(self._clip, VideoClip):
-            to_the_end = self._clip.numbers[-1] == len(self._clip.index.times) - 1
-            self._sides.finish(None if to_the_end else self._timing.seconds(-1))
+        if self._sides:
+            self._sides.finish()
+            self.amendments.sound_delays = self._sides.delays
 
     def _add_picture(self, display_matrix: tuple[int, ...] | None) -> av.VideoStream:
         clip, codec, timing = self._clip, self._encoding.codec, self._timing
         options = codec.options | (
             {} if self._encoding.chroma == "444" else {"chroma_sample_location": "left"}
         )
+        parameters = self.amendments.encoder_parameters
         if codec.encoder == "libx265" and len(clip.numbers) <= _X265_DELAY:
-            options["x265-params"] += ":bframes=0"  # Else its decoding times come from unset memory.
+            parameters.append("bframes=0")  # Else its decoding times come from unset memory.
+        if self._encoding.coding.fields and codec.encoder != "ffv1":
+            options["flags"] = "+ildct"
+        if parameters:
+            key = f"{codec.encoder.removeprefix('lib')}-params"
+            options[key] = ":".join(filter(None, [options.get(key), *parameters]))
         stream = self._output.add_stream(codec.encoder, timing.rate, options, time_base=timing.time_base)
         assert isinstance(stream, av.VideoStream)
         context = stream.codec_context
         context.width, context.height, context.pix_fmt = *clip.display_size, self._encoding.layout
         context.sample_aspect_ratio = Fraction(clip.pixel_aspect).limit_denominator(10_000)
-        context.thread_type, context.field_order = "AUTO", _PROGRESSIVE
+        context.thread_type, context.field_order = "AUTO", self.amendments.field_order or PROGRESSIVE
         if codec.encoder == "libx265" and self._encoding.container.muxer != "matroska":
             context.codec_tag = "hvc1"  # Apple's players refuse the default, hev1.
         for name, code in self._tags.items():
@@ -131,30 +156,28 @@ class Movie:
             self._stream.metadata.update(
                 {key: text for key, text in track.metadata.items() if key == "reel_name"}
             )
-        if clip.field_order > _PROGRESSIVE:
-            self._stream.codec_context.field_order = clip.field_order
-            self.warnings.append("the source is interlaced: its fields are mapped and coded as whole frames")
         if chapters := source.chapters():
             whole = len(clip.numbers) == len(clip.index.times) and not self._timing.origin
             if whole and self._encoding.container.muxer != "mxf":
                 self._output.set_chapters(chapters)
             else:
                 self.warnings.append("the output leaves out the chapters")
-        container, origin = self._encoding.container, self._timing.origin
+        container, timing = self._encoding.container, self._timing
+        end = None if clip.numbers[-1] == clip.extent[-1] else timing.seconds(-1)
         self._sides = SideStreams(
-            source, picture, self._output, container, origin, cut_start=clip.numbers[0] > 0
+            source, picture, self._output, container, timing.origin, end, cut_start=clip.numbers[0] > 0
         )
         self.warnings += self._sides.warnings
 
-    def _container_losses(self) -> Iterator[str]:
-        muxer, aspect = self._encoding.container.muxer, self._clip.pixel_aspect
-        # PyAV cannot tell Matroska or MXF the aspect, so there only H.264 and HEVC carry it.
-        if aspect != 1 and muxer in ("matroska", "mxf") and self._encoding.codec.chroma != "420":
-            yield f"the output leaves out the pixel aspect of {aspect:.4g}; a .mov would keep it"
-        if muxer == "mxf" and self._clip.orientation != 1:
-            yield "the output leaves out the rotation, which MXF cannot hold"
-        if muxer == "mxf" and not self._timing.is_constant:
-            yield "MXF has a constant frame rate, so the frames lose their uneven timing"
+    def _leave_notes(self, stamp: Stamp) -> None:
+        encoding, notes = self._encoding, self._output.metadata
+        notes["comment_regamut" if encoding.container.muxer == "mxf" else "regamut"] = str(stamp)
+        if encoding.coding.full_range and not encoding.states_range:
+            notes[RANGE_TAG] = "full"
+        if encoding.container.muxer == "matroska":
+            tags = self._stream.metadata
+            titles = [tags.pop(key) for key in list(tags) if key.lower() == "title"]
+            tags["title"] = "".join(titles[:1]) + matroska.ROOM
 
     def _set_timecode(self) -> None:
         numbers, rate = self._clip.numbers, self._timing.rate
@@ -179,6 +202,21 @@ class Movie:
                 # FFmpeg's encoder marks every frame as BT.709, and its decoder believes that.
                 memoryview(packet)[_DNXHR_COLOUR_BYTE] |= _DNXHR_BT2020
             self._output.mux(packet)
+
+
+class _FieldMarker:
+    """Encoders take the field order from each frame, where only a filter can set it."""
+
+    def __init__(self, amendments: Amendments) -> None:
+        self._amendments = amendments
+        self._graph: Graph | None = None
+
+    def mark(self, frame: av.VideoFrame) -> av.VideoFrame:
+        if (order := self._amendments.field_order) <= PROGRESSIVE:
+            return frame
+        self._graph = self._graph or filter_graph(frame, "setfield", "tff" if order in TOP_FIRST else "bff")
+        self._graph.vpush(frame)
+        return self._graph.vpull()
 
 
 def _abandon(output: OutputContainer) -> None:

@@ -26,6 +26,13 @@ MATRICES = {
     7: ("SMPTE 240M", 0.212, 0.087),
     BT2020: ("BT.2020", 0.2627, 0.0593),
 }
+# The sample of each pixel that holds red, green, blue and any alpha.
+_PACKED = {
+    **dict.fromkeys(("rgb24", "rgb48le", "xyz12le"), (3, (0, 1, 2))),
+    **dict.fromkeys(("rgba", "rgba64le"), (4, (0, 1, 2, 3))),
+    "bgr0": (4, (2, 1, 0)),
+    "bgra": (4, (2, 1, 0, 3)),
+}
 _TOP = 65535
 _STRIP_PIXELS = 24_576  # A strip stays in the cache, and is too small for BLAS to wake its own threads.
 _RESAMPLING = Interpolation.BICUBIC | Interpolation.ACCURATE_RND | Interpolation.BITEXACT
@@ -36,6 +43,7 @@ class Coding:
     matrix: int
     full_range: bool
     bits: int
+    fields: bool = False  # 4:2:0 chroma is taken from each field apart
 
     @cached_property
     def from_rgb(self) -> tuple[Floats, Floats]:
@@ -85,10 +93,10 @@ def to_rgb(frame: VideoFrame, coding: Coding) -> Pixels:
 
 
 def from_rgb(pixels: Pixels, layout: str, coding: Coding) -> VideoFrame:
-    """A frame of a planar `layout`, with its chroma sited on the left as the codecs expect."""
+    """A frame of that `layout`, with its chroma sited on the left as the codecs expect."""
     height, width, _ = pixels.shape
     frame = VideoFrame(width, height, layout)
-    planes = [_view(plane, coding.bits) for plane in frame.planes]
+    planes = _planes(frame, coding)
     matrix, offset = coding.from_rgb
     forward, rounding = (matrix / _TOP).astype(np.float32), (offset + 0.5).astype(np.float32)[:, None]
     top = (1 << coding.bits) - 1
@@ -101,32 +109,53 @@ def from_rgb(pixels: Pixels, layout: str, coding: Coding) -> VideoFrame:
                 values = (padded[:, :-2:2] + padded[:, 2::2]) * 0.25 + values[:, ::2] * 0.5
             halved = len(plane) < height
             if halved:
-                values = (values[::2] + values[1::2]) * 0.5
+                values = _halve_fields(values) if coding.fields else (values[::2] + values[1::2]) * 0.5
             plane[rows.start >> halved :][: len(values)] = values
     if len(planes) == 4:
         planes[3][...] = np.rint(pixels[..., 3] * np.float32(top / _TOP)) if pixels.shape[2] == 4 else top
     return frame
 
 
+def _halve_fields(values: Floats) -> Floats:
+    """Chroma lies a quarter of the way down a pair of the top field's rows, and up the bottom field's."""
+    halved = values[::2] * 0.75
+    halved[::2] += values[2::4] * 0.25
+    halved[1::2] = values[1::4] * 0.25 + values[3::4] * 0.75
+    return halved
+
+
 def _strips(width: int, height: int) -> list[slice]:
-    """Each of an even number of rows, so that 4:2:0 chroma lies within one."""
-    return row_bands((height, width), _STRIP_PIXELS, multiple=2)
+    """Each of a multiple of four rows, so that 4:2:0 chroma lies within one."""
+    return row_bands((height, width), _STRIP_PIXELS, multiple=4)
 
 
 def _full_size_planes(frame: VideoFrame, coding: Coding, alpha: bool) -> tuple[list[Pixels], int]:
     """The planes at the picture's size, and the bits by which their codes were shifted up."""
-    bits, name = coding.bits, frame.format.name
+    name = frame.format.name
+    if name in _PACKED:
+        planes = _planes(frame, coding)
+        return planes, 8 * planes[0].itemsize - coding.bits
     if coding.matrix == RGB:
-        layout = ("gbrap" if alpha else "gbrp") + (f"{bits}le" if bits > 8 else "")
+        layout = ("gbrap" if alpha else "gbrp") + (f"{coding.bits}le" if coding.bits > 8 else "")
         frame = _resample(frame, layout, FULL_RANGE)
     elif not re.fullmatch(r"(yuv[aj]?444p|gray)(\d+le)?", name):
         # Told of full range, the scaler may stretch the codes instead of shifting them.
         levels = FULL_RANGE if name.startswith("yuvj") else LIMITED_RANGE
-        frame, bits = _resample(frame, "yuva444p16le" if alpha else "yuv444p16le", levels), 16
-    planes = [_view(plane, bits) for plane in frame.planes]
+        frame = _resample(frame, "yuva444p16le" if alpha else "yuv444p16le", levels)
+    planes, bits = _planes(frame, coding), bits_of(frame.format)
     if len(planes) == 1:
         planes += [np.broadcast_to(1 << (bits - 1), planes[0].shape)] * 2
     return planes, bits - coding.bits
+
+
+def _planes(frame: VideoFrame, coding: Coding) -> list[Pixels]:
+    """Views in the order of FFmpeg's planar formats: Y, Cb, Cr or G, B, R, and then alpha."""
+    bits = bits_of(frame.format)
+    if frame.format.name not in _PACKED:
+        return [_view(plane, bits) for plane in frame.planes]
+    samples, places = _PACKED[frame.format.name]
+    channels = [_view(frame.planes[0], bits, samples)[:, place::samples] for place in places]
+    return [channels[1], channels[2], channels[0], *channels[3:]] if coding.matrix == RGB else channels
 
 
 def _resample(frame: VideoFrame, layout: str, levels: int) -> VideoFrame:
@@ -140,6 +169,6 @@ def _resample(frame: VideoFrame, layout: str, levels: int) -> VideoFrame:
     )
 
 
-def _view(plane: VideoPlane, bits: int) -> Pixels:
+def _view(plane: VideoPlane, bits: int, samples_a_pixel: int = 1) -> Pixels:
     samples: Pixels = np.frombuffer(plane, np.uint8 if bits == 8 else "<u2")  # type: ignore[call-overload]
-    return samples.reshape(plane.height, -1)[:, : plane.width]
+    return samples.reshape(plane.height, -1)[:, : plane.width * samples_a_pixel]

@@ -1,0 +1,31 @@
+"""The mastering display that is true of a PQ result."""
+
+from regamut.colour.conversion import Conversion, Direction
+from regamut.colour.curves import PQ_PEAK
+from regamut.colour.gamuts import GAMUTS, Gamut
+from regamut.colour.spaces import Space
+from regamut.media.tags.hdr10 import MasteringDisplay
+
+_USUAL_PEAK, _USUAL_BLACK = 1000.0, 0.0001  # cd/m²
+
+
+def mastering_display(
+    target: Space, conversion: Conversion | None, source: MasteringDisplay | None
+) -> MasteringDisplay:
+    """What the user named; else the source's, where it still holds; else all that the result can hold.
+
+    Of what a LUT does, for which there is no `conversion`, nothing is known.
+    """
+    if conversion is None:
+        return MasteringDisplay(_shown(target.gamut).numbers, PQ_PEAK, _USUAL_BLACK)
+    side, source = conversion.target, source or MasteringDisplay(None, None, None)
+    unmoved = conversion.direction is Direction.NONE and side.asked.gamut is None
+    primaries = (unmoved and source.chromaticities) or _shown(side.gamut).numbers
+    ceiling = min(conversion.ceiling * conversion.reference_white, PQ_PEAK)
+    peak = side.stated_peak or (ceiling if conversion.source.stated_peak else max(ceiling, _USUAL_PEAK))
+    black = source.black if source.black is not None and 0 <= source.black < 5 else _USUAL_BLACK
+    return MasteringDisplay(primaries, round(peak), black)
+
+
+def _shown(gamut: Gamut) -> Gamut:
+    return gamut if gamut.is_real else GAMUTS["rec2020"]
