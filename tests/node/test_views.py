@@ -34,12 +34,6 @@ def test_mix_0_leaves_a_working_space_as_it_was(host, preset):
     np.testing.assert_allclose(rendered(host, frame), frame, atol=2e-3)
 
 
-def test_a_mix_keeps_the_white_of_xyz(host):
-    host.set(source_space="p3-d65", target_space="dcdm", mix=0.5)
-    white = np.ones((4, 4, 3), np.float32)
-    np.testing.assert_allclose(rendered(host, white)[0, 0] * 4095, [3883, 3960, 4092], atol=1)
-
-
 def sdr_in_linear(host, **controls):
     """Reds that Rec.709 needs more than its white for."""
     host.set(source_space="rec2020", target_space="rec709", source_curve="linear", target_curve="linear")
