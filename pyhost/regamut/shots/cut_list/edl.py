@@ -21,6 +21,7 @@ _EVENT_END = re.compile(
 )
 _NAME = re.compile(r"\*? ?(?P<side>FROM|TO) CLIP NAME ?: ?(?P<name>.+)", re.IGNORECASE)
 _MODE = re.compile(r"FCM ?:? ?(?P<non>NON)?[ -]?DROP", re.IGNORECASE)
+_MARKER = re.compile(r"\|M:[^|\n]*\|D:\d")  # as Resolve writes one under each event
 _LOOKS_LIKE_EVENT = re.compile(r"\d{3,6}( |$)|\d+ .*\d[:;]\d\d")
 
 
@@ -53,6 +54,10 @@ class Edl:
                 self.drop_frame = not mode["non"]  # Later FCM lines are about the sources.
         if not self._edits:
             raise InputError(f"{path} has no picture events; a cut list is a CMX 3600 EDL or an OTIO file")
+        if len(_MARKER.findall(text)) >= len(self._edits):
+            raise InputError(
+                f"{path} lists a timeline's markers, not its cuts; export the timeline as an EDL"
+            )
         if any(edit.start.drop_frame for edit in self._edits):
             self.drop_frame = True
 

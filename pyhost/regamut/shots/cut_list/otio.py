@@ -1,5 +1,7 @@
 """The picture tracks of an OpenTimelineIO file."""
 
+import json
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
@@ -13,12 +15,14 @@ from regamut.files.text import parse_json
 from regamut.media.timecode import exact_rate
 from regamut.shots.cut_list.timeline import Event
 
+_UNUSED = ("markers", "effects", "metadata", "color")
+
 
 def read_otio(text: str, path: Path, clip_rate: Fraction | None) -> tuple[list[Event], Fraction]:
     """Events from the bottom track up, and the rate that they count: the clip's, if the two differ."""
-    parse_json(text, path)  # enforces the limits, and names the line of a fault
+    used = _used_parts(parse_json(text, path))
     try:
-        timeline = _timeline(otio.core.deserialize_json_from_string(text), path)
+        timeline = _timeline(otio.core.deserialize_json_from_string(json.dumps(used)), path)
         start = timeline.global_start_time
         if start is None:
             first = next((clip for track in timeline.video_tracks() for clip in track.find_clips()), None)
@@ -30,8 +34,28 @@ def read_otio(text: str, path: Path, clip_rate: Fraction | None) -> tuple[list[E
     except InputError:
         raise
     except (otio.exceptions.OTIOError, ValueError, LookupError, TypeError, ArithmeticError) as error:
-        cause = str(error).partition("\n")[0][:200]
+        # Its lines are those of what was left of the text.
+        cause = re.sub(r":? ?\(?near line \d+\)?", "", str(error).partition("\n")[0][:200])
         raise InputError(f"{path} is not a usable OTIO timeline ({cause}); export it again") from error
+
+
+def _used_parts(node: Any) -> Any:
+    """Without what places no picture, which a newer program may have written in a schema unknown here."""
+    if isinstance(node, list):
+        return [_used_parts(each) for each in node]
+    if not isinstance(node, dict):
+        return node
+    if re.fullmatch(r"\w*Reference\.\d+", str(node.get("OTIO_SCHEMA"))):
+        return {"OTIO_SCHEMA": "MissingReference.1", "available_range": node.get("available_range")}
+    kept = {key: value for key, value in node.items() if key not in _UNUSED}
+    match kept:
+        case {"tracks": {"children": list(tracks)} as stack}:
+            kept["tracks"] = stack | {"children": [track for track in tracks if not _is_sound(track)]}
+    return {key: _used_parts(value) for key, value in kept.items()}
+
+
+def _is_sound(track: Any) -> bool:
+    return isinstance(track, dict) and str(track.get("kind")).strip().lower() == "audio"
 
 
 def _timeline(content: Any, path: Path) -> Any:

@@ -10,6 +10,7 @@ from regamut.errors import InputError, RegamutWarning
 from regamut.files.text import read_text
 from regamut.media.clip import Clip
 from regamut.media.timecode import Timecode
+from regamut.shots.cut_list.bundle import is_bundle, read_bundle
 from regamut.shots.cut_list.edl import Edl
 from regamut.shots.cut_list.timeline import GAP, Event, visible_shots
 from regamut.shots.shot import Shot
@@ -34,7 +35,8 @@ def read_cut_list(path: Path, clip: Clip) -> list[Shot]:
 
 def _read_events(path: Path, clip: Clip) -> tuple[list[Event], Fraction, Timecode | None]:
     """The events, the rate that they count, and the clip's first timecode."""
-    text, start = read_text(path, has_names=True), Timecode.parse(clip.timecode(clip.extent[0]) or "")
+    text = read_bundle(path) if is_bundle(path) else read_text(path, has_names=True)
+    start = Timecode.parse(clip.timecode(clip.extent[0]) or "")
     if text.lstrip().startswith(("{", "[")) or '"OTIO_SCHEMA"' in text:
         from regamut.shots.cut_list.otio import read_otio  # slow to import
 
