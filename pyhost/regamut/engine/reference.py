@@ -1,9 +1,12 @@
 """The NumPy path: a model's float64 reference between decoding and encoding."""
 
-from dataclasses import replace
+import threading
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from typing import Any
 
 from regamut.bands import row_bands
+from regamut.colour.side import Side
 from regamut.methods.grid import Statistics, Window
 from regamut.methods.model import Model
 from regamut.pixels import (
@@ -17,7 +20,25 @@ from regamut.pixels import (
     to_signal,
 )
 
-_BAND_PIXELS = 1 << 17
+_BAND_PIXELS = 1 << 16
+_LARGE_FRAME = 1 << 22  # pixels
+_ONE_LARGE_FRAME = threading.Lock()  # The papers' methods hold planes of a whole frame as they analyse it.
+
+
+@dataclass(frozen=True)
+class _Light:
+    """Decodes only the rows that a model asks for."""
+
+    frame: Pixels
+    premultiplied: bool
+    source: Side
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return (*self.frame.shape[:2], 3)
+
+    def __getitem__(self, rows: slice) -> Floats:
+        return self.source.decode(straight_colour(self.frame[rows], self.premultiplied)[0])
 
 
 class ReferenceEngine:
@@ -32,7 +53,8 @@ class ReferenceEngine:
     def analyse(
         self, frame: Pixels, premultiplied: bool, shot: Statistics | None, pixel_aspect: float
     ) -> Any:
-        return self._model.analyse(self._light(frame, premultiplied), shot, pixel_aspect)
+        with _ONE_LARGE_FRAME if frame[..., 0].size > _LARGE_FRAME else nullcontext():
+            return self._model.analyse(self._light(frame, premultiplied), shot, pixel_aspect)
 
     def apply(
         self, tile: Pixels, premultiplied: bool, state: Any, window: Window, out: Pixels
@@ -45,7 +67,7 @@ class ReferenceEngine:
             place = replace(window, y=window.y + rows.start, height=len(band))
             light = self._model.apply(conversion.source.decode(signal), state, place)
             out[rows, :, :3] = to_codes(conversion.target.encode(light) * factor, out.dtype)
-        copy_alpha(tile[..., 3:], out[..., 3:])
+            copy_alpha(band[..., 3:], out[rows, :, 3:])
         return faults
 
     def map(
@@ -54,5 +76,5 @@ class ReferenceEngine:
         state = self.analyse(frame, premultiplied, shot, pixel_aspect)
         return self.apply(frame, premultiplied, state, Window.whole(frame), out)
 
-    def _light(self, frame: Pixels, premultiplied: bool) -> Floats:
-        return self._model.conversion.source.decode(straight_colour(frame, premultiplied)[0])
+    def _light(self, frame: Pixels, premultiplied: bool) -> _Light:
+        return _Light(frame, premultiplied, self._model.conversion.source)

@@ -5,6 +5,7 @@ import numpy as np
 from regamut.colour.conversion import Direction
 from regamut.methods.grid import Fields, KernelPlan, Probe, Statistics, Window
 from regamut.methods.model import Model
+from regamut.methods.strips import LightRows
 from regamut.pixels import Floats
 
 
@@ -19,7 +20,7 @@ class MatrixClip(Model):
         """A scene's noise below black is kept, unless the target is to bound the colours."""
         return 0.0 if self.conversion.direction is Direction.REDUCE else self.conversion.target.floor
 
-    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> None:
+    def analyse(self, light: LightRows, shot: Statistics | None, pixel_aspect: float) -> None:
         return None
 
     def apply(self, light: Floats, state: None, window: Window) -> Floats:

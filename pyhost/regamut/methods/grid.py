@@ -8,6 +8,7 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from regamut.bands import row_bands
 from regamut.pixels import Floats, Pixels
 
 # The members of a kernel's `Params` struct, in order: floats, arrays of them, and structs of those.
@@ -93,13 +94,14 @@ class KernelPlan(Protocol):
 
 
 class ArrayProbe:
-    """The reference's probe. `measures` gives a frame's measures × height × width."""
+    """The reference's probe. `measures` gives the measures × height × width of some rows."""
 
-    def __init__(self, width: int, height: int, measures: Callable[[Any], Floats]) -> None:
+    def __init__(self, width: int, height: int, measures: Callable[[slice, Any], Floats]) -> None:
         self.width, self.height, self._measures = width, height, measures
 
     def measure(self, grid: Grid, params: Params) -> Floats:
-        return cell_means(self._measures(params), grid)
+        sampling, bands = _Sampling(self.width, self.height, grid), row_bands((self.height, self.width))
+        return np.asarray(sum(sampling.share(self._measures(rows, params), rows.start) for rows in bands))
 
     def surround(self, grid: Grid, params: Params, across: Floats, down: Floats) -> tuple[Floats, Floats]:
         from scipy.ndimage import convolve1d
@@ -110,17 +112,27 @@ class ArrayProbe:
 
 def cell_means(planes: Floats, grid: Grid) -> Floats:
     """Of measures × height × width."""
-    height, width = planes.shape[1:]
-    across, down = _coverage(width, grid.columns), _coverage(height, grid.rows, grid.overhang)
-    # Neighbouring pieces of a row are sampled on different rows, so a thin line is never missed as a whole.
-    cell = np.arange(grid.columns)[:, None]
-    pieces_per_cell = -(-width // (grid.columns * _PIECE))
-    piece = cell * pieces_per_cell + (np.arange(width) - cell * width // grid.columns) // _PIECE
-    means = np.zeros((len(planes), grid.rows, grid.columns))
-    for phase in range(grid.row_step):
-        rows = slice((height // 2 + phase) % grid.row_step, None, grid.row_step)
-        means += down[:, rows] @ planes[:, rows] @ (across * (piece % grid.row_step == phase)).T
-    return means * grid.row_step
+    return _Sampling(planes.shape[2], planes.shape[1], grid).share(planes, 0)
+
+
+class _Sampling:
+    def __init__(self, width: int, height: int, grid: Grid) -> None:
+        self._step, self._middle = grid.row_step, height // 2
+        across, self._down = _coverage(width, grid.columns), _coverage(height, grid.rows, grid.overhang)
+        # Neighbouring pieces of a row are sampled on different rows, so a thin line is never missed whole.
+        cell = np.arange(grid.columns)[:, None]
+        pieces_per_cell = -(-width // (grid.columns * _PIECE))
+        piece = cell * pieces_per_cell + (np.arange(width) - cell * width // grid.columns) // _PIECE
+        self._across = [(across * (piece % self._step == phase)).T for phase in range(self._step)]
+
+    def share(self, planes: Floats, top: int) -> Floats:
+        """What the rows from `top` on add to the cells' means."""
+        down = self._down[:, top : top + planes.shape[1]]
+        means = np.zeros((len(planes), len(down), self._across[0].shape[1]))
+        for phase, across in enumerate(self._across):
+            rows = slice((self._middle + phase - top) % self._step, None, self._step)
+            means += down[:, rows] @ (planes[:, rows] @ across)
+        return means * self._step
 
 
 def read_fields(planes: Floats, window: Window, overhang: float = 1.0) -> Floats:

@@ -8,6 +8,7 @@ import numpy as np
 
 from regamut.colour.conversion import Conversion
 from regamut.methods.grid import KernelPlan, Statistics, Window
+from regamut.methods.strips import LightRows
 from regamut.pixels import Floats
 
 
@@ -31,11 +32,11 @@ class Model(ABC):
         """Whether no setting of this control changes a pixel, for this conversion."""
         return False
 
-    def statistics(self, light: Floats) -> Statistics:
+    def statistics(self, light: LightRows) -> Statistics:
         return {}
 
     @abstractmethod
-    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> Any:
+    def analyse(self, light: LightRows, shot: Statistics | None, pixel_aspect: float) -> Any:
         """Whatever `apply` needs to know of the frame. A shot's statistics replace the frame's own."""
 
     @abstractmethod
@@ -69,7 +70,7 @@ class CubeModel(Model):
 class PixelModel(CubeModel):
     """A method in which each pixel's result depends on its colour alone."""
 
-    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> None:
+    def analyse(self, light: LightRows, shot: Statistics | None, pixel_aspect: float) -> None:
         return None
 
     def apply(self, light: Floats, state: None, window: Window) -> Floats:
@@ -79,8 +80,8 @@ class PixelModel(CubeModel):
 class FrameModel(CubeModel):
     """A method that needs the whole frame at once, so its analysis is the finished frame."""
 
-    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> Floats:
-        return self._map(light, pixel_aspect)
+    def analyse(self, light: LightRows, shot: Statistics | None, pixel_aspect: float) -> Floats:
+        return self._map(light[:], pixel_aspect)
 
     def apply(self, light: Floats, state: Floats, window: Window) -> Floats:
         return state[window.slices]

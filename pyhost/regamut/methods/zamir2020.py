@@ -22,6 +22,7 @@ from regamut.methods.grid import (
     surround_sigmas,
 )
 from regamut.methods.model import Model
+from regamut.methods.strips import LightRows, in_strips
 from regamut.pixels import Floats
 
 LOW_SATURATION = 0.3  # T_S of equation 6
@@ -66,6 +67,9 @@ class _Zamir2020(Model):
     def to_target(self, light: Floats) -> Floats:
         raise NotImplementedError
 
+    def saturation(self, light: LightRows) -> Floats:
+        return in_strips(lambda rows: hsv.saturation(self.encoded(rows)), light)
+
     def apply(self, light: Floats, state: Floats, window: Window) -> Floats:
         encoded = self.encoded(light)
         s, s3 = hsv.saturation(encoded), state[window.slices]
@@ -91,8 +95,8 @@ class Extension(_Zamir2020):
     def to_target(self, light: Floats) -> Floats:
         return light
 
-    def statistics(self, light: Floats) -> Statistics:
-        s = hsv.saturation(self.encoded(light))
+    def statistics(self, light: LightRows) -> Statistics:
+        s = self.saturation(light)
         return {"low_saturation_share": float((s < LOW_SATURATION).mean())}
 
     def gamma(self, statistics: Statistics) -> float:
@@ -100,8 +104,8 @@ class Extension(_Zamir2020):
         base = float(np.cbrt(abs(self.conversion.target.gamut.area - self.conversion.source.gamut.area)))
         return min(base * (1 + LOW_SATURATION - statistics["low_saturation_share"]), LARGEST_GAMMA)
 
-    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> Floats:
-        s = hsv.saturation(self.encoded(light))
+    def analyse(self, light: LightRows, shot: Statistics | None, pixel_aspect: float) -> Floats:
+        s = self.saturation(light)
         gamma = self.gamma(shot or self.statistics(light))
         # Uncapped, grey gains a trace of saturation, and the brightness term then turns it black.
         s2 = np.minimum(centre_surround(s, self.sigma_share, pixel_aspect)(gamma), s / (1 - 0.95 * gamma))
@@ -123,11 +127,14 @@ class Reduction(_Zamir2020):
     def to_target(self, light: Floats) -> Floats:
         return light @ self.conversion.matrix.T
 
-    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> Floats:
+    def largest_saturation(self, light: LightRows) -> Floats:
+        return in_strips(
+            lambda rows: hsv.largest_saturation(self.encoded(rows), self.conversion.matrix), light
+        )
+
+    def analyse(self, light: LightRows, shot: Statistics | None, pixel_aspect: float) -> Floats:
         """Section 4.3.2: a pixel is frozen at the first γ that brings it inside."""
-        encoded = self.encoded(light)
-        s = hsv.saturation(encoded)
-        s_max = hsv.largest_saturation(encoded, self.conversion.matrix)
+        s, s_max = self.saturation(light), self.largest_saturation(light)
         filtered = centre_surround(s, self.sigma_share, pixel_aspect)
         s3, outside = np.minimum(s, s_max), s > s_max
         for gamma in self.gammas:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from regamut.bands import row_bands
 from regamut.colour.conversion import Conversion, Direction
 from regamut.colour.gamuts import xyz_d65_matrix
 from regamut.colour.spec import SideSpec
@@ -16,7 +17,7 @@ from regamut.media.clip import Clip
 from regamut.media.orientation import turned
 from regamut.metrics.excess import channel_range
 from regamut.options import JobOptions
-from regamut.pixels import Floats, PixelFaults, count_faults, straight_colour
+from regamut.pixels import Floats, PixelFaults, Pixels, count_faults, straight_colour
 from regamut.shots.shot import spread
 
 # Unadapted whites need a little more than 1, which does not make a picture HDR.
@@ -132,17 +133,20 @@ class Footage:
         return [f"{note.replace(clip.name, display_name(clip.name))}." for note in clip.notes]
 
     def _signals(self, clip: Clip, places: list[int], faults: PixelFaults) -> list[Floats]:
-        signals = []
-        for frame in clip.read(clip.numbers[place] for place in places):
-            colour = frame.pixels[..., :3]
+        frames = clip.read(clip.numbers[place] for place in places)
+        return [self._signal(turned(frame.pixels[..., :3], clip.orientation), faults) for frame in frames]
+
+    def _signal(self, colour: Pixels, faults: PixelFaults) -> Floats:
+        """In strips of whole blocks, so that only the small picture is ever held as floats."""
+        limit, block = self.conversion.source.curve.signal_limit, min(self._factor, len(colour))
+        strips = []
+        for rows in row_bands(colour.shape, multiple=block):
             if colour.dtype.kind == "f":
-                faults.add(count_faults(colour))
-            signal, _ = straight_colour(turned(colour, clip.orientation), premultiplied=False)
-            limit = self.conversion.source.curve.signal_limit
-            signals.append(
-                np.ascontiguousarray(shrunk(np.clip(signal, -limit, limit), self._factor), np.float32)
-            )
-        return signals
+                faults.add(count_faults(colour[rows]))
+            if rows.stop - rows.start >= block:
+                signal, _ = straight_colour(colour[rows], premultiplied=False)
+                strips.append(shrunk(np.clip(signal, -limit, limit), self._factor).astype(np.float32))
+        return np.ascontiguousarray(np.concatenate(strips))
 
 
 def display_name(path: str | Path) -> str:

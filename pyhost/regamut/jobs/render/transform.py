@@ -120,16 +120,21 @@ class FrameTransform:
         if part.layers == [tuple(range(part.pixels.shape[2]))]:
             return replace(part, pixels=results[0])
         if picture.format is not EXR:  # There, all channels share one depth.
-            pixels = (
-                part.pixels
-                if part.pixels.dtype == depth.dtype
-                else to_codes(to_signal(part.pixels), depth.dtype)
-            )
+            pixels = _as_type(part.pixels, depth)
         else:
             pixels = part.pixels.astype(np.result_type(part.pixels, *results), copy=False)
         for layer, result in zip(part.layers, results, strict=True):
             pixels[..., layer] = result
         return replace(part, pixels=pixels)
+
+
+def _as_type(pixels: Pixels, depth: Depth) -> Pixels:
+    if pixels.dtype == depth.dtype:
+        return pixels
+    result = np.empty(pixels.shape, depth.dtype)
+    for band in row_bands(pixels.shape):
+        result[band] = to_codes(to_signal(pixels[band]), depth.dtype)
+    return result
 
 
 def _with_alpha(pixels: Pixels, alpha: Alpha, depth: Depth) -> Pixels:

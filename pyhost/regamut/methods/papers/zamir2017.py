@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from regamut.colour.conversion import Conversion
-from regamut.methods import hsv, zamir2020
+from regamut.methods import zamir2020
 from regamut.methods.grid import KernelPlan, Statistics
+from regamut.methods.strips import LightRows
 from regamut.pixels import Floats
 
 
@@ -35,11 +36,9 @@ class Reduction(zamir2020.Reduction):
         # The kernel leaves pixels inside the target alone, and one shot does not.
         return None if self._one_shot else super().kernel_plan()
 
-    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> Floats:
+    def analyse(self, light: LightRows, shot: Statistics | None, pixel_aspect: float) -> Floats:
         if not self._one_shot:
             return super().analyse(light, shot, pixel_aspect)
-        encoded = self.encoded(light)
-        s = hsv.saturation(encoded)
+        s, s_max = self.saturation(light), self.largest_saturation(light)
         filtered = zamir2020.centre_surround(s, self.sigma_share, pixel_aspect)
-        s_max = hsv.largest_saturation(encoded, self.conversion.matrix)
         return np.asarray(np.clip(filtered(self.settings["one_shot_gamma"]), 0, np.minimum(s, s_max)))

@@ -20,6 +20,7 @@ from regamut.methods.grid import (
     read_fields,
 )
 from regamut.methods.model import Model
+from regamut.methods.strips import LightRows
 from regamut.methods.vision.highlights import ToneRange, choose_range, depends_on_picture, highlight
 from regamut.pixels import Floats
 
@@ -82,10 +83,10 @@ class Vision(Model):
             params = self.params(self._statistics(means, grid))
         return Fields(params, self._weighted_means(surround), grid.overhang)
 
-    def statistics(self, light: Floats) -> Statistics:
+    def statistics(self, light: LightRows) -> Statistics:
         return self.probe_statistics(self._probe(light))
 
-    def analyse(self, light: Floats, shot: Statistics | None, pixel_aspect: float) -> Fields:
+    def analyse(self, light: LightRows, shot: Statistics | None, pixel_aspect: float) -> Fields:
         return self.fields(self._probe(light), shot, pixel_aspect)
 
     def apply(self, light: Floats, state: Fields, window: Window) -> Floats:
@@ -113,9 +114,9 @@ class Vision(Model):
         """An average picture, with no highlights."""
         return dict.fromkeys(self.statistic_names, 0.5) | {"lit": 1.0, "highlights": 0.0}
 
-    def _probe(self, light: Floats) -> Probe:
-        height, width, _ = light.shape
-        return ArrayProbe(width, height, lambda params: self.measures(_despeckle(light), params))
+    def _probe(self, light: LightRows) -> Probe:
+        height, width = light.shape[:2]
+        return ArrayProbe(width, height, lambda rows, params: self.measures(_despeckle(light[rows]), params))
 
     def _grid(self, probe: Probe) -> Grid:
         """Set by the frame's width and centre alone, so that letterbox bars do not move it."""
