@@ -1,3 +1,4 @@
+import json
 import os
 import subprocess
 import sys
@@ -58,6 +59,21 @@ def test_a_lut_takes_a_source_space(cli, shot, out, tmp_path):
     assert cli("map", shot, out, "--lut", lut, "--from", "rec2020", "--to", "rec709")[0] == 0
     wanted = read_still(shot.parent / "shot.1001.dpx")[0] * [1, 0.5, 0.25]
     np.testing.assert_allclose(read_still(out.parent / "new.1001.dpx")[0], wanted, atol=40)
+
+
+def test_the_target_may_have_a_studios_name(cli, shot, out, tmp_path, monkeypatch):
+    import PyOpenColorIO as ocio
+
+    config = ocio.Config.CreateFromBuiltinConfig("cg-config-latest")
+    space = config.getColorSpace("ACEScg")
+    space.addAlias("house working")
+    config.addColorSpace(space)
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "house.ocio").write_text(config.serialize(), encoding="utf-8")
+    words = shot, out, *SAME, "--to", "house working", "--ocio", "house.ocio"
+    assert json.dumps(str(tmp_path / "house.ocio")) in cli("farm-job", *words)[1]
+    assert cli("map", *words)[0] == 0
+    assert str(open_clip(out).stated.space) == "acescg:linear"
 
 
 def test_frames_keep_their_numbers(cli, shot, tmp_path):

@@ -70,6 +70,11 @@ def test_an_unclear_file_needs_the_flag(cli, tmp_path, names, as_parts):
     assert [cli("check", path, *CHECK, "--layer", name)[0] for name in names] == [0, 1]
 
 
+def test_a_frame_made_from_another_layer_is_not_resumed(tmp_path):
+    assert open_clip(layered(tmp_path / "a.exr", ("AO", "beauty"), "AO")).header.choices == ["beauty"]
+    assert open_clip(layered(tmp_path / "b.exr", ("beauty", "glow"), "glow")).header.choices == []
+
+
 def test_only_the_chosen_layer_is_mapped(cli, tmp_path):
     path = layered(tmp_path / "a.exr", ("", "glow"), "glow")
     for flags, moved in (((), False), (("--layer", "GLOW"), True)):

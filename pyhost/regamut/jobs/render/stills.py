@@ -109,8 +109,12 @@ class StillRenderer:
         settings = [__version__, self.transform.settings, str(self.output.depth), bool(self.shots.analyses)]
         reading = self.clip.options
         coding = [reading.source_range, reading.source_matrix, reading.layer, self.output.range]
-        # Only if given, so that frames from before there were such flags keep their key.
-        return _key([*settings, coding] if any(coding) else settings)
+        # Only where they matter, so that frames from before there were such flags keep their key.
+        if any(coding):
+            settings.append(coding)
+        if isinstance(self.clip, StillClip) and (choices := self.clip.header.choices):
+            settings.append(choices)
+        return _key(settings)
 
     def frame_key(self, number: int) -> str:
         shot = self.shots.at(number)

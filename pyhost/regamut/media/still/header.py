@@ -42,6 +42,13 @@ class StillHeader:
         return first if not own and (speaks or CHROMATICITIES not in self.spec) else self.spec
 
     @property
+    def choices(self) -> list[str]:
+        """How the picture differs from the first RGB that OpenImageIO gives."""
+        first = [list(rgb_layers(spec).values())[:1] for spec in self.specs[: self._main + 1]]
+        is_first = not any(first[:-1]) and first[-1] == self.layers[self._main][:1]
+        return list(filter(None, ("" if is_first else self.layer_name, self.coding.matrix)))
+
+    @property
     def has_alpha(self) -> bool:
         return len(self.layers[self._main][0]) == 4
 
