@@ -32,16 +32,6 @@ def test_the_table_of_visions_controls_is_the_registry():
     assert first_table("method.md", "Controls", 3) == list(map(control_row, METHODS["vision"].controls))
 
 
-def test_the_table_of_other_controls_is_the_registry():
-    expected = [
-        [name, *control_row(control)]
-        for name, method in METHODS.items()
-        if all(model.startswith("papers.") for model in method.models.values())
-        for control in method.controls
-    ]
-    assert first_table("other-methods.md", "Controls", 4) == expected
-
-
 def test_the_table_of_metrics_is_the_table_of_scores():
     expected = [
         [name, score.label, f"{score.ideal or 0:g}" if score.lower_is_better else "highest"]

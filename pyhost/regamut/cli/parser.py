@@ -1,6 +1,7 @@
 """The command line's parser: short help that opens with examples, and a suggestion for a slip."""
 
 import argparse
+import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from difflib import get_close_matches
 from importlib import import_module
@@ -72,6 +73,10 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     if words[0] == "help":
         words = [*words[1:], "--help"]
     words[0] = OTHER_SPELLINGS.get(words[0], words[0])
+    if "--frames" in words[:-1]:  # argparse would take negative frames, as in -5-10, for a flag
+        place = words.index("--frames")
+        if re.match(r"-\d", words[place + 1]):
+            words[place : place + 2] = [f"--frames={words[place + 1]}"]
     parser = build_parser(words[:1])
     meant = _parser_meant(parser, words)
     _check_flags(meant, words)

@@ -1,1 +1,1 @@
-"""The papers' earlier methods and their rivals. docs/other-methods.md lists what each source leaves open."""
+"""The papers' earlier methods and their rivals. Each module lists what its source leaves open."""

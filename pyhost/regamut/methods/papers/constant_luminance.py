@@ -1,6 +1,12 @@
 """Reductions that move a chromaticity straight towards white and keep luminance.
 
 That path is the line `grey + t * offset` in linear RGB, with the pixel at t = 1.
+
+Our choices, where the paper is silent:
+- `xy-clip`: Luminance is kept, unless the colour is then too bright for the target: it is dimmed at the
+  same chromaticity.
+- `bbc`: We have not seen the paper. The curve and β = 0.2 follow a third party's account of ITU-R BT.2407,
+  annex 5.
 """
 
 import numpy as np

@@ -1,4 +1,9 @@
-"""Same drive signal and hybrid colour mapping (Laird, Muijs and Kuang), as TIP 2017 defines them."""
+"""Same drive signal and hybrid colour mapping (Laird, Muijs and Kuang), as TIP 2017 defines them.
+
+Our choices, where the paper is silent:
+- `sds`, `hcm`: They work on linear RGB, so the two spaces may have different curves. The defaults of `hcm`
+  are the papers' for BT.709 to P3; TIP 2017 uses 0.2 and 0.6 from `toy`.
+"""
 
 from collections.abc import Mapping
 from typing import Any

@@ -1,6 +1,13 @@
 """Farup, Gatta and Rizzi, A Multiscale Framework for Spatial Gamut Mapping. Equation numbers are theirs.
 
 Pictures here are CIELAB, 3×H×W.
+
+Our choices, where the paper is silent:
+- The gamut's boundary: The target's RGB cube itself, where the paper takes a hull of a printer profile.
+- The two lightness variants: They differ only when the target's black is above 0, as on paper. `--display-
+  black` models that as flare, and the result is the signal for such a display.
+- The angle θ in those variants: Between the offsets of the pixel and of its blur, each from its own grey.
+- The surround in a general LUT: A flat field of the colour itself, which leaves only the clip.
 """
 
 import math

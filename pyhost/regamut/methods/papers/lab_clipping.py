@@ -1,4 +1,10 @@
-"""LCLIP and HPMINDE: clips that keep the CIELAB hue angle, and leave colours inside the target alone."""
+"""LCLIP and HPMINDE: clips that keep the CIELAB hue angle, and leave colours inside the target alone.
+
+Our choices, where the paper is silent:
+- `lclip`: Near yellow a line of constant lightness can enter the gamut twice, and the higher chroma is
+  taken.
+- `hpminde`: The distance is CIE 1976.
+"""
 
 from abc import abstractmethod
 from collections.abc import Callable

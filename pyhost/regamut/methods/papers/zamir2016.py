@@ -1,6 +1,17 @@
 """Zamir, Vazquez-Corral and Bertalmío, SMPTE 2016: kernel-based Retinex on HSV saturation.
 
 Equation numbers are the paper's.
+
+Our choices, where the paper is silent:
+- σ of the Gaussian: A third of the longer side.
+- τ_max: 100.
+- The scaling function f: f(r) = r.
+- Equation 4 prints 1 for negative arguments: 0, without which sign⁻ would be wrong.
+- Flat grey would gain saturation: Saturation at most doubles.
+- Colours that leave the target: Saturation stops at 1.
+- Sub-sampling: Pixels are picked, not averaged. Histogram matching never lowers a saturation.
+- Speed: The steady state is found with a time step of 2, from local histograms of 256 levels.
+- The surround in a general LUT: A flat field of the colour itself.
 """
 
 from collections.abc import Callable

@@ -1,4 +1,12 @@
-"""Zamir, Vazquez-Corral and Bertalmío, SMPTE 2017: the kernel of `zamir2020` with fixed settings."""
+"""Zamir, Vazquez-Corral and Bertalmío, SMPTE 2017: the kernel of `zamir2020` with fixed settings.
+
+Our choices, where the paper is silent:
+- In general: Those of `zamir2020`.
+- The constant image P: That of the TPAMI paper, which keeps the mean saturation.
+- γ of the one-shot reduction: -1, which about halves the contrast of saturation. What is then outside takes
+  the target's largest saturation at its hue.
+- The surround in a general LUT: All the LUT's other colours.
+"""
 
 from collections.abc import Mapping
 from typing import Any
