@@ -9,7 +9,6 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BETWEEN_OUR_PROGRAMS = set()
 
 
 def commands_of(page):
@@ -56,7 +55,7 @@ def test_the_page_of_flags_has_every_variable_of_ours():
     sources = [*(ROOT / "pyhost").rglob("*.py"), *(ROOT / "plugin").rglob("*.cpp")]
     read = {name for path in sources for name in re.findall(r'"(REGAMUT_\w+)"', path.read_text("utf-8"))}
     page = (ROOT / "docs" / "flags.md").read_text(encoding="utf-8")
-    assert {name for name in read if name not in page} <= BETWEEN_OUR_PROGRAMS
+    assert read and not {name for name in read if name not in page}
 
 
 def test_the_page_of_flags_is_the_parsers():
