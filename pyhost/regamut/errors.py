@@ -1,8 +1,13 @@
 """What regamut raises. A message names the file, the cause and the remedy in a line or two."""
 
+from regamut.flags import for_caller
+
 
 class RegamutError(Exception):
     """Base of every error that regamut raises on purpose."""
+
+    def __str__(self) -> str:
+        return for_caller(super().__str__())
 
 
 class InputError(RegamutError, ValueError):
@@ -19,6 +24,9 @@ class JobError(RegamutError, RuntimeError):
 
 class RegamutWarning(UserWarning):
     """The result stands, but the user should know how it came about."""
+
+    def __str__(self) -> str:
+        return for_caller(super().__str__())
 
 
 def counted(count: int, noun: str) -> str:

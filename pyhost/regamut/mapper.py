@@ -11,6 +11,7 @@ from regamut.colour.gamuts import Gamut
 from regamut.colour.spaces import Space
 from regamut.colour.spec import ConversionSpec
 from regamut.errors import RegamutWarning
+from regamut.flags import for_caller
 from regamut.methods.registry import DEFAULT_METHOD
 from regamut.options import check_controls
 from regamut.pixels import PixelFaults, Pixels
@@ -73,7 +74,7 @@ class Mapper:
 
     def describe(self) -> list[str]:
         """What this mapper does, in sentences for a log."""
-        return self._transform.describe()
+        return list(map(for_caller, self._transform.describe()))
 
     def analyse_shot(self, frames: Iterable[Pixels], *, premultiplied: bool = False) -> ShotAnalysis:
         """Gather statistics to hold for a whole shot. Frames are read one at a time."""

@@ -11,6 +11,7 @@ from regamut.colour.gamuts import Gamut
 from regamut.colour.spaces import Named, Space, in_config
 from regamut.colour.spec import ConversionSpec, SideSpec
 from regamut.errors import InputError
+from regamut.flags import flag_of
 from regamut.methods.registry import DEFAULT_METHOD, METHODS
 from regamut.transform import TransformSpec
 
@@ -97,3 +98,10 @@ def check_controls(names: Iterable[str], caller: Callable[..., object]) -> None:
             close = get_close_matches(name, [*own, *_NAMES, *controls], n=1)
             hint = f"; did you mean {close[0]!r}?" if close else ""
             raise InputError(f"there is no control {name!r}, and no keyword of that name{hint}")
+
+
+def refuse(subject: str, **keywords: object) -> None:
+    """Refuse any of these that was given, because it does not go with `subject`."""
+    for keyword, value in keywords.items():
+        if value is not None and (value is not False or keyword == "adapt"):
+            raise InputError(f"--{flag_of(keyword)} does not go with {subject}; leave it out")

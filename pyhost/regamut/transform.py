@@ -16,6 +16,7 @@ from regamut.colour.spec import ConversionSpec
 from regamut.engine.base import Engine
 from regamut.engine.choice import choose_engine
 from regamut.errors import InputError
+from regamut.flags import control_name
 from regamut.methods.account import describe
 from regamut.methods.controls import Slider
 from regamut.methods.grid import Statistics, Window
@@ -150,7 +151,9 @@ class Transform:
         if shot.method != self.method.name or not self.conversion.suits(analysed):
             made, wanted = {**analysed.to_dict(), "method": shot.method}, self.options
             changes = "; ".join(
-                f"{key} {made[key]}, not {wanted[key]}" for key in made if made[key] != wanted[key]
+                f"{control_name(key)} {made[key]}, not {wanted[key]}"
+                for key in made
+                if made[key] != wanted[key]
             )
             raise InputError(f"the shot was analysed for other settings ({changes}); analyse it again")
         if not all(math.isfinite(shot.statistics.get(name, math.nan)) for name in self.model.statistic_names):

@@ -1,12 +1,14 @@
 """Help, slips of the pen, and the commands that only list."""
 
 import json
+import re
 import shlex
 import shutil
 import subprocess
 
 import pytest
 
+import regamut
 from regamut.cli.commands import COMMANDS, FIRST_EXAMPLES, STEPS
 from regamut.cli.main import main
 from regamut.cli.parser import build_parser, parse
@@ -112,3 +114,41 @@ def test_bash_completes(cli, typed, offered):
     ask = f"COMP_WORDS=(regamut {typed}); COMP_CWORD={len(typed.split())}; _shtab_regamut; echo $COMPREPLY"
     script = f"{cli('completion', 'bash')[1]}\n{ask}"
     assert subprocess.run(["bash"], input=script, capture_output=True, text=True).stdout.strip() == offered
+
+
+def test_messages_name_flags_in_the_command_and_keywords_in_python(cli, tmp_path):
+    picture, out = write_swatches(tmp_path / "in.png"), tmp_path / "--overwrite.png"
+    said = cli("map", picture, out, "--to", "rec709", "--method", "bbc", "--roll-off", "7")[2]
+    assert "--roll-off must be 0 to 1" in said
+    with pytest.raises(regamut.InputError, match=r"^roll_off must be 0 to 1"):
+        regamut.map_file(picture, out, target="rec709", method="bbc", roll_off=7)
+    out.write_bytes(b"mine")
+    assert "exists; add --overwrite to" in cli("map", picture, out, "--to", "rec709")[2]
+    with pytest.raises(regamut.InputError, match=r"--overwrite\.png exists; add overwrite=True to"):
+        regamut.map_file(picture, out, target="rec709")
+
+
+@pytest.mark.parametrize(
+    ("written", "in_python"),
+    [
+        ("name it, as in --from rec709", "name it, as in source='rec709'"),
+        ("(--from-peak overrules it)", "(source_peak= overrules it)"),
+        ("add --from-range full, or --to-peak 1000", "add source_range='full', or target_peak=1000"),
+        ("run 'regamut map --analysis FILE' on a--to.png", "run 'regamut map --analysis FILE' on a--to.png"),
+    ],
+)
+def test_a_message_is_reworded_for_python(written, in_python):
+    assert str(regamut.InputError(written)) == str(regamut.RegamutWarning(written)) == in_python
+
+
+def test_each_pass_has_its_own_name_and_a_shells_list_gets_the_pattern(cli, tmp_path):
+    frames = [write_swatches(tmp_path / f"a.{number}.png") for number in (1001, 1002, 1003)]
+    words = "--from", "rec709", "--to", "p3-d65", "--shots", "auto"
+    said = cli("map", tmp_path / "a.####.png", tmp_path / "b.####.png", *words)[2]
+    assert re.findall(r"(?m)^(.*): 3 of 3", said) == ["Finding cuts", "Analysing shots", "Rendering"]
+    status, _, said = cli("map", *frames, tmp_path / "c.####.png", *words)
+    assert status == 2 and "a.####.png'" in said
+
+
+def test_negative_frames_are_not_taken_for_a_flag():
+    assert parse(["map", "a", "b", "--frames", "-2-0"]).frames == "-2-0"

@@ -11,6 +11,7 @@ from regamut.cli import console
 from regamut.cli.parser import parse
 from regamut.cli.windows import prepare_process
 from regamut.errors import InputError, RegamutError
+from regamut.flags import on_command_line
 
 
 def command() -> int:
@@ -34,6 +35,7 @@ def command() -> int:
     return status
 
 
+@on_command_line()
 def main(words: Sequence[str]) -> int:
     try:
         with warnings.catch_warnings():

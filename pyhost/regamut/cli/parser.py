@@ -124,5 +124,7 @@ def _hint(word: str, known: Collection[str]) -> str:
 
 
 def _too_many(words: Sequence[str], spare: Sequence[str]) -> str:
+    from regamut.media.sequence_hints import hint_for_names
+
     shown = " ".join(spare[:3]) + " ..." * (len(spare) > 3)
-    return f"there are more words than the command takes: {shown}"
+    return hint_for_names(words) or f"there are more words than the command takes: {shown}"

@@ -19,15 +19,23 @@ class ProgressDisplay:
     def __init__(self, label: str, unit: str = "frames") -> None:
         self._label, self._unit = label, unit
         self._bar: rich.progress.Progress | None = None
+        self._passes: list[ProgressDisplay] = []
         self._started = self._printed = time.monotonic()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        for each in self._passes:
+            each.__exit__()
         if self._bar:
             self._bar.stop()
             self._bar = None
+
+    def named(self, label: str) -> "ProgressDisplay":
+        """For an earlier pass of the job. Its bar ends with this one's, if not before."""
+        self._passes.append(ProgressDisplay(label, self._unit))
+        return self._passes[-1]
 
     def __call__(self, done: int, total: int) -> None:
         now = time.monotonic()

@@ -13,7 +13,7 @@ from regamut.jobs.input import Input
 from regamut.jobs.reporting import Log, tell
 from regamut.media.clip import Clip
 from regamut.media.formats import output_space
-from regamut.media.pipeline import OnDamage, Progress, scan
+from regamut.media.pipeline import OnDamage, Progress, named_pass, scan
 from regamut.options import JobOptions
 from regamut.shots.analysis_file import AnalysedShot, write_analysis
 from regamut.shots.finding import find_shots, frames_in, keyword
@@ -70,6 +70,7 @@ def analyse_shots(
         method, spaces = transform.method.name, transform.conversion.to_dict()
         return [(shot, ShotAnalysis(method, spaces, count, {})) for shot, count in counts]
     numbers = [number for shot in shots for number in frames_in(shot, clip.numbers)]
+    progress = named_pass(progress, "Analysing shots")
     frames = (frame for _, frame in scan(clip, lambda frame: frame, numbers, progress, on_damage))
     analysed = []
     for shot, group in groupby(frames, lambda frame: shot_holding(shots, frame.number)):

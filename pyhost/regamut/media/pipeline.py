@@ -18,6 +18,12 @@ _COPIES_OF_A_FRAME = 3  # the input, the result, and the reader's or the writer'
 _MOST_THREADS = 16
 
 
+def named_pass(progress: Progress | None, name: str) -> Progress | None:
+    """The command's display shows a name for each pass. A caller's own function gets only the counts."""
+    named: Callable[[str], Progress] | None = getattr(progress, "named", None)
+    return named(name) if named else progress
+
+
 def process_frames(
     clip: Clip, numbers: Iterable[int], work: Callable[[int, Loader], Result]
 ) -> Generator[Result, None, None]:

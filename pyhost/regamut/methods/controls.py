@@ -5,6 +5,7 @@ from numbers import Real
 from typing import TypeAlias
 
 from regamut.errors import InputError
+from regamut.flags import control_name
 
 
 @dataclass(frozen=True)
@@ -19,9 +20,11 @@ class Slider:
 
     def check(self, value: object) -> float:
         if isinstance(value, bool) or not isinstance(value, Real):
-            raise InputError(f"{self.name} must be a number, not {value!r}")
+            raise InputError(f"{control_name(self.name)} must be a number, not {value!r}")
         if not self.lowest <= float(value) <= self.highest:
-            raise InputError(f"{self.name} must be {self.lowest:g} to {self.highest:g}, not {value}")
+            raise InputError(
+                f"{control_name(self.name)} must be {self.lowest:g} to {self.highest:g}, not {value}"
+            )
         return float(value)
 
 
@@ -35,7 +38,9 @@ class Choice:
 
     def check(self, value: object) -> str:
         if not isinstance(value, str) or value.lower() not in self.choices:
-            raise InputError(f"{self.name} must be one of {', '.join(self.choices)}, not {value!r}")
+            raise InputError(
+                f"{control_name(self.name)} must be one of {', '.join(self.choices)}, not {value!r}"
+            )
         return value.lower()
 
 

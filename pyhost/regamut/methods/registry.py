@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from regamut.errors import InputError
+from regamut.flags import control_name
 from regamut.methods.controls import Choice, Control, Slider
 
 if TYPE_CHECKING:
@@ -30,8 +31,10 @@ class Method:
         known = {control.name: control for control in self.controls}
         for name in given:
             if name not in known:
-                offered = f"its controls are {', '.join(known)}" if known else "it has none"
-                raise InputError(f"the method {self.name} has no control {name!r}; {offered}")
+                offered = (
+                    f"its controls are {', '.join(map(control_name, known))}" if known else "it has none"
+                )
+                raise InputError(f"the method {self.name} has no control {control_name(name)!r}; {offered}")
         return {name: control.check(given.get(name, control.default)) for name, control in known.items()}
 
     def supports(self, direction: str) -> bool:

@@ -7,7 +7,7 @@ from pathlib import Path
 from regamut.errors import InputError
 from regamut.media.clip import Clip, Frame
 from regamut.media.formats import EXR
-from regamut.media.pipeline import Progress, scan
+from regamut.media.pipeline import Progress, named_pass, scan
 from regamut.shots.cut_list.placing import read_cut_list
 from regamut.shots.detection import detect_cuts
 from regamut.shots.shot import Shot
@@ -20,6 +20,7 @@ def find_shots(clip: Clip, how: str | Path, progress: Progress | None = None) ->
         case "whole":
             return [Shot("whole", clip.numbers[0], clip.numbers[-1])]
         case "auto":
+            progress = named_pass(progress, "Finding cuts")
             thumbnails = scan(clip, lambda frame: thumbnail_of(frame, clip), clip.numbers, progress)
             return detect_shots(clip, thumbnails)
     if not Path(how).is_file():

@@ -9,7 +9,6 @@ from typing import Any
 from regamut.analysis import ShotAnalysis
 from regamut.errors import InputError
 from regamut.files.atomic import check_folder, check_output
-from regamut.flags import refuse
 from regamut.jobs.analyse import analyse_shots
 from regamut.jobs.bake.baker import Baker
 from regamut.jobs.bake.names import PLACEHOLDER, shot_paths
@@ -18,7 +17,7 @@ from regamut.jobs.input import Input
 from regamut.jobs.reporting import tell
 from regamut.media.clip import Clip
 from regamut.media.pipeline import scan
-from regamut.options import JobOptions
+from regamut.options import JobOptions, refuse
 from regamut.pixels import Pixels
 from regamut.shots.analysis_file import read_analysis
 from regamut.shots.finding import find_shots, frames_in, keyword
@@ -77,8 +76,11 @@ def bake(
 
     check_folder(output.parent)
     shots = "whole" if shots is None else shots
+    cuts_progress = progress if hasattr(progress, "named") else None  # A caller gets the one count.
     stored = {} if analysis is None else dict(read_analysis(analysis, transform, clip.numbers))
-    found = [shot for shot in stored or find_shots(clip, shots) if frames_in(shot, clip.numbers)]
+    found = [
+        shot for shot in stored or find_shots(clip, shots, cuts_progress) if frames_in(shot, clip.numbers)
+    ]
     by_shot = bool(stored) or keyword(shots) != "whole" or PLACEHOLDER in output.name
     paths = shot_paths(output, found) if by_shot else [output]
     for path in paths:

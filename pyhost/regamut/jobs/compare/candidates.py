@@ -11,6 +11,7 @@ from regamut.analysis import ShotAnalysis
 from regamut.colour.conversion import Conversion
 from regamut.colour.spec import SideSpec
 from regamut.errors import InputError
+from regamut.flags import control_name
 from regamut.jobs.compare.footage import Footage, Sample, display_name, transformed
 from regamut.luts.fit.fitting import LutFit
 from regamut.luts.formats.reading import read_lut
@@ -67,7 +68,9 @@ class Lineup:
         transforms = {word: self._transform(word, footage) for word in self._method_words(footage)}
         for name in self._controls:
             if not any(name in transform.settings for transform in transforms.values()):
-                raise InputError(f"none of the chosen methods has a control {name!r}; see --methods")
+                raise InputError(
+                    f"none of the chosen methods has a control {control_name(name)!r}; see --methods"
+                )
         found = [_method(word, transform, footage) for word, transform in transforms.items()]
         if self._baked and found:
             found.insert(1, _baked(found[0].name, transforms[found[0].name], footage))

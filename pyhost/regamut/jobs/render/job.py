@@ -8,7 +8,6 @@ from typing import Any
 
 from regamut.errors import InputError
 from regamut.files.atomic import check_output, remove_partials, sole_writer
-from regamut.flags import refuse
 from regamut.jobs.input import Input
 from regamut.jobs.render.report import Outcome, RenderReport, Reporter
 from regamut.jobs.render.resume import existing_frames, finished_frames
@@ -16,7 +15,7 @@ from regamut.jobs.render.shots import HeldShots, hold_shots
 from regamut.jobs.render.stills import StillOutput, StillRenderer
 from regamut.jobs.render.transform import FrameTransform, LutSpec, colour_spec
 from regamut.media.formats import is_video, output_space
-from regamut.options import RANGES, JobOptions, check_choice
+from regamut.options import RANGES, JobOptions, check_choice, refuse
 
 
 def map_file(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from regamut.errors import JobError, RegamutWarning, counted
+from regamut.flags import for_caller
 from regamut.media.clip import Clip
 from regamut.media.sequences import describe_ranges, runs
 from regamut.pixels import PixelFaults
@@ -40,13 +41,13 @@ class Reporter:
         self.say(*clip.notes)
 
     def say(self, *lines: str) -> None:
-        for line in lines:
+        for line in map(for_caller, lines):
             self._notes[line] = None
             self._log(line)
 
     def warn(self, *lines: str) -> None:
         """Each once, however many frames it holds for."""
-        for line in lines:
+        for line in map(for_caller, lines):
             if line not in self._notes:
                 self._notes[line] = None
                 warnings.warn(line, RegamutWarning, stacklevel=4)

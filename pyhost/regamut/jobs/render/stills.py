@@ -10,7 +10,6 @@ from pathlib import Path
 from regamut.colour.spaces import Space
 from regamut.errors import InputError
 from regamut.files.atomic import NameTakenError
-from regamut.flags import refuse
 from regamut.jobs.render.report import Outcome
 from regamut.jobs.render.shots import HeldShots
 from regamut.jobs.render.transform import FrameTransform
@@ -33,6 +32,7 @@ from regamut.media.still.clip import StillClip
 from regamut.media.still.levels import fill_low_bits, to_legal
 from regamut.media.still.writer import fit_channels, header_if_whole, save_picture
 from regamut.media.tags.stamp import Stamp
+from regamut.options import refuse
 from regamut.version import __version__
 
 _SAMPLES, _SAMPLE_BYTES = 8, 2048

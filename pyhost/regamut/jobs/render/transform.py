@@ -13,10 +13,10 @@ from regamut.analysis import ShotAnalysis
 from regamut.bands import row_bands
 from regamut.colour.spaces import Space, parse_space
 from regamut.errors import InputError
-from regamut.flags import refuse
 from regamut.jobs.input import Input
 from regamut.media.formats import EXR, Alpha, Depth
 from regamut.media.picture import Part, Picture, pixel_aspect_of
+from regamut.options import refuse
 from regamut.pixels import PixelFaults, Pixels, to_codes, to_signal
 from regamut.transform import Transform, TransformSpec
 

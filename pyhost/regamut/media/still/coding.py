@@ -6,13 +6,12 @@ import numpy as np
 
 from regamut.bands import row_bands
 from regamut.errors import InputError
-from regamut.flags import refuse
 from regamut.media.formats import Depth
 from regamut.media.picture import ImageSpec
 from regamut.media.still import dpx
 from regamut.media.still.levels import legal_codes
 from regamut.media.tags.stamp import Stamp
-from regamut.options import ReadOptions
+from regamut.options import ReadOptions, refuse
 from regamut.pixels import Pixels, to_codes, to_signal
 
 _LUMA_WEIGHTS = {"bt601": (0.299, 0.114), "bt709": (0.2126, 0.0722), "bt2020": (0.2627, 0.0593)}  # R and B

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from regamut.errors import InputError, OversizeError
-from regamut.flags import refuse
 from regamut.limits import MAX_PICTURE_SAMPLES, check_picture_size
 from regamut.media.formats import DEPTHS, DPX, EXR, PNG, Alpha, Depth, StillFormat, depth_of_bits
 from regamut.media.picture import ImageSpec, Layer, erase_attributes, with_channels
@@ -13,7 +12,7 @@ from regamut.media.still import dpx
 from regamut.media.still.coding import Coding, coding_of
 from regamut.media.still.layers import exr_layers, is_grey, page_layers, rgb_layers
 from regamut.media.tags.exr import CHROMATICITIES, INTEROP_ID
-from regamut.options import ReadOptions
+from regamut.options import ReadOptions, refuse
 
 _NOT_RGB = ("CMYK", "YCbCrK", "color separated", "CIELAB", "ICCLAB", "ITULAB", "LOGL", "LOGLUV", "CFA")
 

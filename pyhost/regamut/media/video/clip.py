@@ -15,7 +15,6 @@ from av.container import InputContainer
 from regamut.colour.spaces import Space
 from regamut.errors import InputError, RegamutWarning
 from regamut.files.atomic import check_readable
-from regamut.flags import refuse
 from regamut.media.clip import Clip, Loader
 from regamut.media.formats import depth_of_bits
 from regamut.media.orientation import orientation_of
@@ -28,7 +27,7 @@ from regamut.media.video.header import Header
 from regamut.media.video.index import FrameIndex, damaged, open_video, read_header
 from regamut.media.video.samples import Samples, refuse_unreadable
 from regamut.media.video.statements import Statements, Tags
-from regamut.options import ReadOptions
+from regamut.options import ReadOptions, refuse
 
 _FRAMES_WORTH_A_SEEK = 8
 _LIKELY_PEAKS = (48, 10_000)  # cd/m²; a peak beyond these was written in the wrong unit
