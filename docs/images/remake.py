@@ -104,7 +104,7 @@ def compare_picture(demo: Path) -> None:
     regamut.compare(demo / "source" / "dolls.####.png", demo / "trim.html", target="rec709", baked=False)
     with sync_playwright() as driver:
         browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 1100, "height": 860})
+        page = browser.new_page(viewport={"width": 1280, "height": 880})
         page.goto((demo / "trim.html").as_uri(), wait_until="networkidle")
         save_jpeg(page.screenshot(), "compare.jpg")
 

@@ -10,7 +10,7 @@ _SWITCHES = {"overwrite": "overwrite=True", "resume": "resume=True", "no-adapt":
 _FLAG = re.compile(
     r"'(?:regamut|pip) [^']*'"
     r"|(?<![^\s(])--([a-z]+(?:-[a-z]+)*)(?=[\s,;:)]|$)"
-    r"(?: (full|legal|clip|auto|whole|[\w.:-]*\d[\w:-]*|[\w-]+:[\w.-]+)(?=[\s,;)]|$))?"
+    r"(?: (full|legal|clip|auto|whole|[\d,x-]*\d|[\w.:-]*\d[\w:-]*|[\w-]+:[\w.-]+)(?=[\s,;)]|$))?"
 )
 
 _on_command_line = False

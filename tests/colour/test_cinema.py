@@ -43,7 +43,7 @@ def test_a_d65_dcdm_is_neutral_in_rec709():
 
 def test_the_run_says_which_white_was_taken():
     said = " ".join(Mapper("dcdm", "rec709").describe())
-    assert "that of p3-d65 is taken" in said and "--from-gamut p3-dci" in said
+    assert "that of p3-d65 is taken" in said and "source_gamut='p3-dci'" in said
     assert "is taken" not in " ".join(Mapper("dcdm", "rec709", source_gamut="p3-dci").describe())
 
 

@@ -75,7 +75,7 @@ def test_in_an_exr_only_a_name_without_a_curve_is_linear(written, meant):
     ("written", "message"),
     [
         ("S-Log3", "sgamut3:slog3 or sgamut3-cine:slog3"),
-        ("Rec.2020 ST2084 1000 nits", "rec2020:pq and give 1000 as --from-peak"),
+        ("Rec.2020 ST2084 1000 nits", "rec2020:pq and give 1000 as source_peak="),
         ("Rec.2010 PQ", "did you mean 'rec2020:pq'"),
         ("P3-D56 ST2084", "did you mean 'p3-d65:pq'"),
         ("Rec.2100 HLG (Scene)", r"\(Scene\)'; 'regamut spaces'"),

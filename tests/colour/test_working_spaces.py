@@ -35,7 +35,7 @@ def test_extension_makes_only_colours_that_exist(source, method):
 
 
 def test_the_run_says_that_clip_only_converts():
-    assert "as far as rec2020, and --method clip only converts" in " ".join(
+    assert "as far as rec2020, and method='clip' only converts" in " ".join(
         Mapper("rec709", "acescg").describe()
     )
     for mapper in (Mapper("rec709", "acescg", method="clip"), Mapper("rec709", "rec2020")):

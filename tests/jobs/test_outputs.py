@@ -35,7 +35,7 @@ def at_the_start(action):
 )
 def test_a_file_that_appears_during_the_work_stays(shot, tmp_path, job, name, taken, options):
     intrude = at_the_start(lambda: (tmp_path / taken).write_text("mine"))
-    with pytest.raises(regamut.JobError, match=f"{taken} appeared.*--overwrite"):
+    with pytest.raises(regamut.JobError, match=f"{taken} appeared.*overwrite=True"):
         job(shot, tmp_path / name, "rec2020", "rec709", progress=intrude, **options)
     assert (tmp_path / taken).read_text() == "mine"
     assert not list(tmp_path.glob(".regamut*"))

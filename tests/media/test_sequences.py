@@ -128,5 +128,5 @@ def test_bad_lists_of_frames(text, cause):
 
 
 def test_a_vast_gap_is_named_without_counting_through_it():
-    with pytest.raises(InputError, match=r"lacks frame 3-999999999999.*--frames 1-2,1000000000000"):
+    with pytest.raises(InputError, match=r"lacks frame 3-999999999999.*frames='1-2,1000000000000'"):
         select_frames("a", [1, 2, 10**12], None)

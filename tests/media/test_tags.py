@@ -64,7 +64,7 @@ def test_common_gamuts_are_those_of_colour_science():
 def test_an_untagged_file_is_not_guessed(tmp_path):
     for suffix in ("exr", "dpx", "tif", "jpg"):
         path = write_still(tmp_path / f"a.{suffix}", noise(), {"oiio:ColorSpace": "unknown"})
-        with pytest.raises(InputError, match=r"does not state.*--from"):
+        with pytest.raises(InputError, match=r"does not state.*source="):
             open_clip(path).source_space(None)
 
 

@@ -36,8 +36,8 @@ def describe(conversion: Conversion, model: Model, method: str, device: str) -> 
 def describe_whites(conversion: Conversion) -> Iterator[str]:
     source = conversion.source
     if source.white_is_assumed:
-        others = " or ".join(str(gamut) for gamut in CINEMA_GAMUTS if gamut != source.gamut)
-        yield f"X'Y'Z' states no white; that of {source.gamut} is taken (or add --from-gamut {others})"
+        others = " or ".join(f"--from-gamut {gamut}" for gamut in CINEMA_GAMUTS if gamut != source.gamut)
+        yield f"X'Y'Z' states no white; that of {source.gamut} is taken (or add {others})"
     if source.gamut.white != conversion.target.gamut.white:
         adapted = conversion.adapt and not (source.gamut.is_xyz or conversion.target.gamut.is_xyz)
         yield "The whites differ: " + ("adapted with Bradford" if adapted else "not adapted")

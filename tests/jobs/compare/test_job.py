@@ -110,7 +110,7 @@ def test_bad_input_is_named_and_nothing_is_written(cli, folder, words, message):
 
 def test_a_page_too_large_for_a_browser_is_refused(monkeypatch):
     monkeypatch.setattr("regamut.jobs.compare.footage.MAX_PAGE_PIXELS", 2 * 48 * 32)
-    with pytest.raises(regamut.InputError, match="lower --max-side"):
+    with pytest.raises(regamut.InputError, match="lower max_side="):
         regamut.compare("in.png", "r.html", target="rec709", methods="clip")
 
 

@@ -106,7 +106,7 @@ class Baker:
         shot: ShotAnalysis | None,
         facts: Mapping[str, object],
     ) -> LutHeader:
-        conversion, options = self.transform.conversion, self.transform.options
+        conversion, options = self.transform.conversion, self.transform.deciding_options
         named = {"Source": conversion.source, "Target": conversion.target, "Method": options["method"]}
         told = ("source", "target", "source_gamut", "target_gamut", "method")
         settings = {key: value for key, value in options.items() if key not in told and value is not None}
