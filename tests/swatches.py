@@ -1,11 +1,15 @@
 """Small pictures and LUTs with known answers, for the tests of the pages."""
 
+import sys
+
 import numpy as np
 
 from regamut.media.still.writer import write_picture
 
-# A name that is markup, a script's end, a template and a spreadsheet formula, and is allowed on any disk.
+# A name that is markup, a script's end, a template and a spreadsheet formula.
 AWKWARD_NAME = "=1+1 <img src=x onerror=window.injected=1> <!--<script> {{7}} é"
+if sys.platform == "win32":  # No file's name may have < or > there.
+    AWKWARD_NAME = "=1+1 &lt;img&gt; {{7}} é"
 
 
 def swatches(green=(0.1, 0.7, 0.15)):

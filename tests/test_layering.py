@@ -1,18 +1,21 @@
 """Imports point down the table of docs/architecture.md, and never in a circle."""
 
 import re
+import sys
 from graphlib import TopologicalSorter
 from pathlib import Path
 
-import grimp
 import pytest
 
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="grimp does not load under Wine")
 PAGE = Path(__file__).parents[1] / "docs" / "architecture.md"
 
 
 @pytest.fixture(scope="module")
 def graph():
     """Late and typing-only imports count."""
+    import grimp
+
     return grimp.build_graph("regamut", cache_dir=None)
 
 

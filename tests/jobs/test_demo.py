@@ -22,7 +22,7 @@ def test_the_demo_runs_every_job_on_a_shot_well_outside_bt709(cli, tmp_path, mon
     status, out, _ = cli("demo")
     folder = tmp_path / "regamut-demo"
     assert status == 0
-    assert "regamut-demo/report.html" in out
+    assert str(folder.relative_to(tmp_path) / "report.html") in out
     assert open_clip(folder / "side-by-side.png").width == 341
     assert json.loads((folder / "report.json").read_text())["reference"]["mean"]["outside_percent"] > 30
 

@@ -29,7 +29,7 @@ def test_the_figures_are_those_of_the_mapped_picture_in_every_output(cli, monkey
     status, out, _ = cli("compare", "in.png", "--to", "rec709", "--methods", "clip", "--lut", lut, "--json")
     figures = json.loads(out)
     assert status == 0
-    assert figures == json.loads(Path("report.json").read_text())
+    assert figures == json.loads(Path("report.json").read_text("utf-8"))
     assert fields(figures) >= fields(json.loads(SAMPLE.read_text()))
     assert figures["reference"]["mean"]["outside_percent"] == 25
 
@@ -65,7 +65,7 @@ def test_an_extension_is_judged_by_the_wide_reference():
 def test_the_page_opens_on_two_pictures_that_differ(methods, gain, rival):
     narrow, lut = write_swatches(Path("narrow.png"), "rec709"), write_gain_lut(Path("own.cube"), gain)
     regamut.compare(narrow, "r.html", target="rec2020", methods=methods, luts=lut, baked=False)
-    opening = re.search(r'"opening": ?({.*?})', Path("r.html").read_text())[1]
+    opening = re.search(r'"opening": ?({.*?})', Path("r.html").read_text("utf-8"))[1]
     assert json.loads(opening) == {"a": rival, "b": 1}
 
 
