@@ -1,8 +1,9 @@
 """The pictures that the benchmarks run on."""
 
+import math
 import os
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -32,13 +33,26 @@ def each_picture(name: str) -> Iterator[tuple[str, Floats]]:
 
 def grainy_frame(space: str, width: int, height: int) -> Floats:
     """Float RGBA: a picture enlarged to that size, with grain."""
-    picture = map_image(_scene(), "rec2020", space, method="clip")
-    zoom = height / picture.shape[0], width / picture.shape[1]
-    frame, random = np.ones((height, width, 4), np.float32), np.random.default_rng(0)
+    return enlarged(map_image(_scene(), "rec2020", space, method="clip"), width, height, 0.01)
+
+
+def enlarged(signal: Floats, width: int, height: int, grain: float) -> Floats:
+    """As float RGBA from 0 to 1, with grain of that standard deviation."""
+    wide = np.ones((len(signal), width, 4), np.float32)
     for channel in range(3):
-        grain = 0.01 * random.standard_normal((height, width), np.float32)
-        frame[..., channel] = np.clip(ndimage.zoom(picture[..., channel], zoom, order=1) + grain, 0, 1)
+        wide[..., channel] = ndimage.zoom(signal[..., channel], (1, width / signal.shape[1]), order=1)
+    frame, noise = np.empty((height, width, 4), np.float32), _noise(width, height)
+    for y, place in enumerate(np.linspace(0, len(wide) - 1, height).tolist()):
+        upper, lower = wide[math.floor(place)], wide[math.ceil(place)]
+        np.clip(upper + place % 1 * (lower - upper) + grain * noise[y], 0, 1, out=frame[y])
     return frame
+
+
+@lru_cache(maxsize=1)
+def _noise(width: int, height: int) -> Floats:
+    noise = np.random.default_rng(0).standard_normal((height, width, 4), np.float32)
+    noise[..., 3] = 0
+    return noise
 
 
 @cache
