@@ -1,7 +1,7 @@
 // Reads a frame's small fields at its pixels, as `read_fields` in methods/grid.py does.
 #include "lanes.cl"
 
-// engine/opencl.py has the same members.
+// engine/probe.py has the same members.
 typedef struct {
     int columns, rows;
     int left, top;  // of the tile in its frame

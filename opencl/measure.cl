@@ -3,6 +3,7 @@
 #include "coding.cl"
 
 #define PIECE 16
+#define CELL_GROUP 32
 #define VIEWS (DESPECKLE ? 3 : 1)  // the pixels themselves, and their neighbours to the left and right
 
 // Vectors of pixels from one cell, and how much of each pixel lies in it.
@@ -69,32 +70,38 @@ INLINE Floats overlap(Floats pixel, float low, float high) {
     return greater(lesser(pixel + 1.0f, high) - greater(pixel, low), 0.0f);
 }
 
-// A work item takes a row of cells on a CPU, and a cell on a GPU.
+// A work item takes a row of cells on a CPU. On a GPU a group takes a cell, and its items share the columns.
 __kernel void measure(__global const uchar* source, Layout layout, __constant Coding* coding,
                       int premultiplied, int columns, int rows, float cell_height, int row_step,
                       __constant Params* params, __global float* means) {
     const int cell_row = get_global_id(1), width = layout.width, size = pixel_size(layout);
-    if (cell_row >= rows) return;
+#if WIDTH == 1
+    __local float parts[MEASURES][CELL_GROUP];
+    const int part = get_local_id(0), part_count = get_local_size(0);
+    const int first_column = get_group_id(0), end_column = first_column + 1;
+#else
+    const int part = 0, part_count = 1, first_column = 0, end_column = columns;
+#endif
     const float top = (cell_row - 0.5f * rows) * cell_height + 0.5f * layout.height,
                 bottom = top + cell_height;
     const int first_row = top > 0 ? (int)top : 0, pieces = (width + columns * PIECE - 1) / (columns * PIECE);
     const int end_row = bottom < layout.height ? (int)ceil(bottom) : layout.height;
     const float cell_width = (float)width / columns;
     const long next_cell = pieces % row_step * layout.pitch + width / columns * size;
-    for (int column = get_global_id(0); column < columns; column += get_global_size(0)) {
+    for (int column = first_column; column < end_column; ++column) {
         const int start = column * width / columns;
         const float left = (float)(column * width % columns) / columns, right = left + cell_width;
         const int end = ((column + 1) * width + columns - 1) / columns - start;
         Floats sums[MEASURES];
         for (int m = 0; m < MEASURES; ++m) sums[m] = 0.0f;
         const int phase = layout.height / 2 + column * pieces + row_step * layout.height - first_row;
-        int x = 0, y = first_row + phase % row_step;
+        int x = part, y = first_row + (phase + x / PIECE) % row_step;
         while (x < end) {
             Sample sample;
             sample.count = 0;
             while (x < end && sample.count < BATCH) {
                 if (y >= end_row) {
-                    x += WIDTH;
+                    x += part_count * WIDTH;
                     y = first_row + (phase + x / PIECE) % row_step;
                     continue;
                 }
@@ -108,7 +115,13 @@ __kernel void measure(__global const uchar* source, Layout layout, __constant Co
             add_measures(sums, &sample, layout, coding, premultiplied, params);
         }
         const float share = row_step / (cell_width * cell_height);
-        for (int m = 0; m < MEASURES; ++m)
+#if WIDTH == 1
+        for (int m = 0; m < MEASURES; ++m) parts[m][part] = sums[m];
+        barrier(CLK_LOCAL_MEM_FENCE);
+        for (int i = 1; i < (part == 0 ? part_count : 0); ++i)
+            for (int m = 0; m < MEASURES; ++m) sums[m] += parts[m][i];
+#endif
+        for (int m = 0; m < (part == 0 ? MEASURES : 0); ++m)
             means[(m * rows + cell_row) * columns + column] = share * lane_sum(sums[m]);
     }
 }

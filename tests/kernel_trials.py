@@ -1,6 +1,6 @@
 """Takes the kernels down each of their paths on one device, beside the reference.
 
-As a program, for a checker such as oclgrind: kernel_trials.py WIDTH MODEL...
+As a program, for another driver: kernel_trials.py DRIVER WIDTH shared|apart large|small MODEL...
 """
 
 import sys
@@ -24,6 +24,7 @@ MODELS = {
     "zamir2020-extension": ("zamir2020", EXTEND),
     "zamir2020-reduction": ("zamir2020", REDUCE),
 }
+SIZES = [(301, 77), (1, 1), (17, 190), (1399, 31)]
 # Source curve, target curve, type in, type out, channels.
 FORMATS = [
     ("gamma2.4", "gamma2.6", "float32", "float32", 4),
@@ -74,8 +75,24 @@ def run_trials(device, model, sizes):
         np.testing.assert_allclose(to_signal(found[..., 3:]), to_signal(expected[..., 3:]), atol=2e-5)
 
 
+def run_tile_trials(device):
+    """Tiles of one array, also bottom up and in place, give the whole frame and touch nothing beside them."""
+    mapper, frame = mapper_on(device, *REDUCE), clouds(301, 77, 4).astype(np.float32)
+    whole, analysis = mapper.apply(frame), mapper.analyse(frame)
+    for place in (np.s_[5:40, 13:150], np.s_[9:31, :], np.s_[76:, 7:8]):
+        for out in (frame.copy(), frame[::-1].copy()[::-1]):
+            expected = frame.copy()
+            expected[place] = whole[place]
+            mapper.apply(out[place], analysis, out=out[place], origin=(place[1].start or 0, place[0].start))
+            np.testing.assert_array_equal(out, expected)
+
+
 if __name__ == "__main__":
-    checked = Device(find_devices()[0], int(sys.argv[1]), shares_memory=False)
-    for name in sys.argv[2:]:
-        run_trials(checked, name, [(37, 3), (1, 1), (19, 2)])
-    print("passed on", checked.name)
+    driver, width, memory, size, *names = sys.argv[1:]
+    found = next(found for found in find_devices() if found.platform.name == driver)
+    checked = Device(found, int(width), shares_memory=memory == "shared")
+    for name in names:
+        run_trials(checked, name, SIZES if size == "large" else [(37, 3), (1, 1), (19, 2)])
+    if size == "large":
+        run_tile_trials(checked)
+    print("passed on", driver)

@@ -8,7 +8,7 @@ import pyopencl as cl
 import pytest
 
 from regamut import InputError, JobError, Mapper, RegamutWarning
-from regamut.engine import choice, diagnosis
+from regamut.engine import choice, diagnosis, programs
 from scenes import REDUCE, clouds
 
 
@@ -28,20 +28,26 @@ def test_an_unknown_device_is_refused_with_the_choices():
 
 
 def test_a_gpu_with_its_own_memory_comes_first(monkeypatch):
-    def device(name, kind, unified, available=True):
+    def device(name, kind, unified, available=True, driver="Intel(R) OpenCL"):
         return SimpleNamespace(
-            name=name, type=kind, host_unified_memory=unified, available=available, compiler_available=True
+            name=name,
+            platform=SimpleNamespace(name=driver),
+            type=kind,
+            host_unified_memory=unified,
+            available=available,
+            compiler_available=True,
         )
 
     gpu, cpu = cl.device_type.GPU, cl.device_type.CPU
     listed = [
         device("cpu", cpu, 1),
+        device("tuned", cpu, 1, driver="Portable Computing Language"),
         device("built in", gpu, 1),
         device("off", gpu, 0, False),
         device("card", gpu, 0),
     ]
     monkeypatch.setattr(cl, "get_platforms", lambda: [SimpleNamespace(get_devices=lambda: listed)])
-    assert [found.name for found in choice.find_devices()] == ["card", "built in", "cpu"]
+    assert [found.name for found in choice.find_devices()] == ["card", "built in", "tuned", "cpu"]
 
 
 def test_without_opencl_numpy_maps_and_says_how_to_get_it(monkeypatch):
@@ -87,10 +93,20 @@ def test_doctor_tests_each_device(cli, devices, monkeypatch, tmp_path):
     status, printed, _ = cli("doctor", "--json", "--dir", tmp_path)
     findings = json.loads(printed)
     assert [device["ok"] for device in findings["devices"]] == [True]
+    assert findings["devices"][0]["milliseconds"] > 0
     assert status == 1 and not findings["node"]["installed"]
     monkeypatch.setattr(diagnosis, "_largest_error", lambda *_: float("nan"))
     status, printed, _ = cli("doctor")
     assert status == 1 and "FAULT: wrong by nan" in printed
+
+
+def test_doctor_shows_the_compilers_log(cli, devices, monkeypatch):
+    monkeypatch.setattr(cl, "get_platforms", lambda: [SimpleNamespace(get_devices=lambda: devices[:1])])
+    monkeypatch.setattr(choice, "_opened", {})
+    monkeypatch.setattr(programs, "source_of", lambda _: "kernel void apply() { unheard_of = 1; }")
+    with pytest.warns(RegamutWarning, match="OpenCL failed"):
+        _, printed, _ = cli("doctor")
+    assert "FAULT: OpenCL failed" in printed and "undeclared identifier 'unheard_of'" in printed
 
 
 def test_a_device_is_chosen_by_its_driver(devices):

@@ -6,21 +6,11 @@ import subprocess
 import sys
 from pathlib import Path
 
-import numpy as np
-import pyopencl as cl
 import pytest
 
 import kernel_trials
-from kernel_trials import MODELS, mapper_on, run_trials
+from kernel_trials import MODELS, SIZES, run_trials
 from regamut.engine.device import Device
-from scenes import REDUCE, clouds
-
-SIZES = [(301, 77), (1, 1), (17, 190), (1399, 31)]
-
-
-@pytest.fixture(scope="module")
-def like_a_gpu(devices):
-    return Device(devices[0], width=1, shares_memory=False)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -41,25 +31,25 @@ def test_the_other_vector_width(devices):
     run_trials(Device(devices[0], width=24 - width), "reduction", SIZES)
 
 
-def test_a_frame_crosses_once_each_way_into_memory_that_is_kept(like_a_gpu, monkeypatch):
-    mapper, frame = mapper_on(like_a_gpu, *REDUCE), clouds(1024, 256, 4)
-    mapper.apply(frame)
-    crossings, copy, allocate = [], cl.enqueue_copy, cl.Buffer
+def run_on_driver(library, folder, *words, **settings):
+    """In a process that is given that driver, so that it does not become the other tests' device."""
+    (folder / "only.icd").write_text(str(library))
+    environment = os.environ | {"OCL_ICD_VENDORS": str(folder), **settings}
+    return subprocess.run(
+        [sys.executable, *words], env=environment, capture_output=True, text=True, timeout=600
+    )
 
-    def counting_copy(queue, to, source):
-        array = to if isinstance(to, np.ndarray) else source
-        crossings.extend(["back" if array is to else "there"] * (array.nbytes >= frame.nbytes / 4))
-        return copy(queue, to, source)
 
-    def small_buffer(*arguments, **keywords):
-        buffer = allocate(*arguments, **keywords)
-        assert buffer.size < frame.nbytes / 4
-        return buffer
-
-    monkeypatch.setattr(cl, "enqueue_copy", counting_copy)
-    monkeypatch.setattr(cl, "Buffer", small_buffer)
-    mapper.apply(frame)
-    assert crossings == ["there", "back"]
+@pytest.mark.parametrize("shares_memory", ["shared", "apart"])
+def test_intels_driver_which_takes_the_path_of_a_gpu(tmp_path, shares_memory):
+    library = Path(os.environ.get("REGAMUT_INTEL_OPENCL", tmp_path), "lib", "libintelocl.so")
+    if not library.is_file():
+        pytest.skip("needs REGAMUT_INTEL_OPENCL: an environment with intel-opencl-rt (docs/contributing.md)")
+    models = MODELS if shares_memory == "shared" else ["reduction"]
+    done = run_on_driver(
+        library, tmp_path, kernel_trials.__file__, "Intel(R) OpenCL", "1", shares_memory, "large", *models
+    )
+    assert done.stdout.strip() == "passed on Intel(R) OpenCL", done.stderr
 
 
 @pytest.mark.skipif(not shutil.which("oclgrind"), reason="needs oclgrind")
@@ -68,8 +58,6 @@ def test_oclgrind_finds_no_invalid_access_or_race(tmp_path, width, models):
     library = next(Path("/usr/lib").glob("**/oclgrind/liboclgrind-rt-icd.so"), None)
     if library is None:
         pytest.skip("needs oclgrind's driver for the OpenCL loader")
-    (tmp_path / "oclgrind.icd").write_text(str(library))
-    environment = {"OCL_ICD_VENDORS": str(tmp_path), "OCLGRIND_DATA_RACES": "1", "PYOPENCL_NO_CACHE": "1"}
-    command = [sys.executable, kernel_trials.__file__, str(width), *models]
-    done = subprocess.run(command, env=os.environ | environment, capture_output=True, text=True, timeout=600)
-    assert (done.stdout.strip(), done.stderr) == ("passed on Oclgrind Simulator", "")
+    words = kernel_trials.__file__, "Oclgrind", str(width), "apart", "small", *models
+    done = run_on_driver(library, tmp_path, *words, OCLGRIND_DATA_RACES="1", PYOPENCL_NO_CACHE="1")
+    assert (done.stdout.strip(), done.stderr) == ("passed on Oclgrind", "")

@@ -2,6 +2,7 @@
 
 import argparse
 import platform
+import textwrap
 import warnings
 from dataclasses import asdict
 from pathlib import Path
@@ -48,6 +49,10 @@ def run(args: argparse.Namespace) -> int:
         role = "in use" if device.name == chosen else "spare"
         print(f"{device.kind.upper()} ({role}): {device.name}, {device.driver}")
         print(f"  {'ok' if device.ok else 'FAULT'}: {device.reason}")
+        if device.milliseconds is not None:
+            print(f"  {device.milliseconds:.0f} ms to reduce an HD float frame")
+        if device.log:
+            print(textwrap.indent(device.log, "    "))
     if not any(device.ok for device in devices):
         print(f"No OpenCL device works. NumPy maps the pictures, and is far slower; {GET_OPENCL}")
     elif chosen == "reference":

@@ -74,8 +74,16 @@ def find_devices() -> list[Any]:
     with _lock:
         devices = [found for platform in listed(cl.get_platforms) for found in listed(platform.get_devices)]
     usable = [found for found in devices if found.available and found.compiler_available]
-    # A GPU with memory of its own is the faster of two.
-    return sorted(usable, key=lambda d: (kind_of(d) != "gpu", kind_of(d) == "gpu" and d.host_unified_memory))
+    return sorted(usable, key=_rank)
+
+
+def _rank(device: Any) -> int:
+    """A GPU with memory of its own, any other GPU, and then the CPU driver that gets the kernels' vectors."""
+    from regamut.engine.device import is_pocl_cpu
+
+    if kind_of(device) == "gpu":
+        return int(device.host_unified_memory)
+    return 2 if is_pocl_cpu(device) else 3
 
 
 def kind_of(device: Any) -> str:
