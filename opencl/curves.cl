@@ -24,25 +24,25 @@ INLINE Floats srgb_encode(Floats x, const Power* power) {
     return x <= 0.0031308f ? x * 12.92f : 1.055f * (fixed_power(x, power) - 1.0f) + 1.0f;
 }
 
-// SMPTE ST 2084, in terms of 1 - c1 = c2 - c3, which single precision would otherwise lose.
-#define PQ_M1 (2610 / 16384.0f)
-#define PQ_M2 (2523 / 32.0f)
-#define PQ_C3 (2392 / 128.0f)
-#define PQ_GAP (672 / 4096.0f)
+INLINE Floats quartic(Floats x, float c0, float c1, float c2, float c3, float c4) {
+    return (((c4 * x + c3) * x + c2) * x + c1) * x + c0;
+}
 
-// To a share of the peak. `power` raises to 1 / m1 - 6: its polynomial suits only small exponents.
-INLINE Floats pq_decode(Floats x, const Power* power) {
-    const Floats t = binary_log(greater(magnitude(x), 1e-7f)) * (M_LN2_F / PQ_M2);
-    const Floats upper = ((1 / 720.0f * t + 1 / 120.0f) * t + 1 / 24.0f) * t + 1 / 6.0f;
-    const Floats root_less_one = ((upper * t + 0.5f) * t + 1.0f) * t;
-    const Floats base = greater(PQ_GAP + root_less_one, 0.0f) / (PQ_GAP - PQ_C3 * root_less_one);
-    return with_sign(square(base * square(base)) * fixed_power(base, power), x);
+// SMPTE ST 2084 as ratios of polynomials, fitted for the least largest error in the signal. They are quicker
+// than its two powers, and closer to it in single precision: within a fifth of a 16-bit code.
+INLINE Floats pq_decode(Floats x, float peak) {
+    const Floats s = root(magnitude(x));
+    const Floats above =
+        quartic(s, 0.366105993f, 9.93383401f, 29.0287017f, -5.54892541f, -1.91180282f) * s - 0.000283754144f;
+    const Floats below = quartic(s, 1.0f, 49.9896839f, 178.293511f, -306.407897f, 108.992332f);
+    return with_sign(peak * square(square(greater(above, 0.0f) / below)), x);
 }
 
 // `power` raises to m1.
 INLINE Floats pq_encode(Floats share, const Power* power) {
     const Floats p = fixed_power(share, power);
-    return binary_power(PQ_M2 * binary_log(1.0f - PQ_GAP * (1.0f - p) / (1.0f + PQ_C3 * p)));
+    const Floats above = quartic(p, 0.000919499112f, 0.143964468f, 12.5480582f, 381.558209f, 8702.31526f);
+    return square(lesser(above / quartic(p, 1.0f, 30.6309076f, 400.356682f, 2498.8466f, 6165.73228f), 1.0f));
 }
 
 // ITU-R BT.2100.
@@ -50,9 +50,9 @@ INLINE Floats pq_encode(Floats share, const Power* power) {
 #define HLG_B 0.28466892f
 #define HLG_C 0.55991073f
 
-INLINE Floats hlg_gain(Rgb c, float exponent) {
-    const Floats luminance = 0.2627f * c.r + 0.6780f * c.g + 0.0593f * c.b;
-    return binary_power(exponent * binary_log(greater(luminance, 1e-20f)));
+// `power` is that of the luminance.
+INLINE Floats hlg_gain(Rgb c, const Power* power) {
+    return fixed_power(greater(0.2627f * c.r + 0.6780f * c.g + 0.0593f * c.b, 1e-16f), power);
 }
 
 INLINE Floats hlg_scene(Floats x) {
@@ -65,16 +65,14 @@ INLINE Floats hlg_signal(Floats scene) {
     return scene <= 1 / 12.0f ? root(3.0f * scene) : lesser(upper, 1.0f);
 }
 
-INLINE Rgb hlg_decode(Rgb x, float system_gamma) {
+INLINE Rgb hlg_decode(Rgb x, float peak, const Power* power) {
     const Rgb scene = rgb(hlg_scene(x.r), hlg_scene(x.g), hlg_scene(x.b));
-    const Rgb light = scaled(scene, hlg_gain(scene, system_gamma - 1));
+    const Rgb light = scaled(scene, peak * hlg_gain(scene, power));
     return rgb(with_sign(light.r, x.r), with_sign(light.g, x.g), with_sign(light.b, x.b));
 }
 
-INLINE Rgb hlg_encode(Rgb share, float system_gamma) {
-    const Rgb wanted = scaled(share, hlg_gain(share, 1 / system_gamma - 1));
-    const Rgb scene = scaled(wanted, 1.0f / greater(largest(wanted), 1.0f));
-    return rgb(hlg_signal(scene.r), hlg_signal(scene.g), hlg_signal(scene.b));
+INLINE Rgb hlg_scene_of(Rgb share, const Power* power) {
+    return scaled(share, lesser(hlg_gain(share, power), 1.0f / greater(largest(share), 1e-20f)));
 }
 
 // `Log` of colour/log_curves.py. `cut` is a signal for decoding, and light for encoding.
@@ -118,6 +116,7 @@ INLINE void decode_curve(Batch* batch, int count, __constant Curve* curve, bool 
     Floats* x = batch->vectors;
     Rgb* colour = batch->as.colour;
     const Power power = load_power(&curve->power);
+    const float peak = curve->constants[0];  // of PQ and HLG
     switch ((int)curve->kind) {
         case GAMMA:
             if (negatives) {
@@ -130,10 +129,10 @@ INLINE void decode_curve(Batch* batch, int count, __constant Curve* curve, bool 
             for (int i = 0; i < 3 * count; ++i) x[i] = srgb_decode(x[i], &power);
             break;
         case PQ:
-            for (int i = 0; i < 3 * count; ++i) x[i] = pq_decode(x[i], &power);
+            for (int i = 0; i < 3 * count; ++i) x[i] = pq_decode(x[i], peak);
             break;
         case HLG:
-            for (int i = 0; i < count; ++i) colour[i] = hlg_decode(colour[i], curve->constants[0]);
+            for (int i = 0; i < count; ++i) colour[i] = hlg_decode(colour[i], peak, &power);
             break;
         case LOG: {
             const Log form = log_of(curve);
@@ -150,6 +149,7 @@ INLINE void encode_curve(Batch* batch, int count, __constant Curve* curve, float
     Floats* x = batch->vectors;
     Rgb* colour = batch->as.colour;
     const Power power = load_power(&curve->power);
+    const float peak = curve->constants[0];  // of PQ and HLG
     switch ((int)curve->kind) {
         case GAMMA:
             for (int i = 0; i < count; ++i) colour[i] = powers(clipped(colour[i], top), &power);
@@ -158,11 +158,13 @@ INLINE void encode_curve(Batch* batch, int count, __constant Curve* curve, float
             for (int i = 0; i < 3 * count; ++i) x[i] = srgb_encode(limited(x[i], 0.0f, top), &power);
             break;
         case PQ:
-            for (int i = 0; i < 3 * count; ++i) x[i] = pq_encode(limited(x[i], 0.0f, top), &power);
+            for (int i = 0; i < 3 * count; ++i)
+                x[i] = pq_encode(limited(x[i], 0.0f, top) * (1 / peak), &power);
             break;
         case HLG:
             for (int i = 0; i < count; ++i)
-                colour[i] = hlg_encode(clipped(colour[i], top), curve->constants[0]);
+                colour[i] = hlg_scene_of(scaled(clipped(colour[i], top), 1 / peak), &power);
+            for (int i = 0; i < 3 * count; ++i) x[i] = hlg_signal(x[i]);
             break;
         case LOG: {
             const Log form = log_of(curve);

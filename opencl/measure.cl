@@ -1,73 +1,66 @@
 // The mean of each of a model's measures in each cell of a grid, as `cell_means` in methods/grid.py takes it.
 // The model that is built before this file gives `Params`, MEASURES, DESPECKLE and `measure_pixels`.
-#include "coding.cl"
+#include "sample.cl"
 
 #define PIECE 16
 #define CELL_GROUP 32
-#define VIEWS (DESPECKLE ? 3 : 1)  // the pixels themselves, and their neighbours to the left and right
 
-// Vectors of pixels from one cell, and how much of each pixel lies in it.
+// In pixels: `left`, `right` and `end` from `start`, and the rest from the top of the frame.
 typedef struct {
-    Batch views[VIEWS];
-    Floats weights[BATCH];
-    int count;
-} Sample;
-
-INLINE int mirrored(int x, int width) {
-    const int inside = x < 0 ? -x : x < width ? x : 2 * width - 2 - x;
-    return inside < 0 || inside >= width ? 0 : inside;
-}
-
-INLINE void load_views(Sample* sample, __global const uchar* row, Layout layout, int x) {
-    load_vector(&sample->views[0], sample->count, row, layout, x);
-#if DESPECKLE
-    load_vector(&sample->views[1], sample->count, row, layout, x + 1);
-    load_vector(&sample->views[2], sample->count, row, layout, x - 1);
-#endif
-}
-
-INLINE void take(Sample* sample, __global const uchar* row, Layout layout, int x, Floats weight) {
-    if (x > 0 && x + WIDTH < layout.width) {
-        FOR_KNOWN(layout, load_views(sample, row, known, x))
-    } else {
-        RARELY for (int i = 0; i < VIEWS * WIDTH; ++i) {
-            const int view = i / WIDTH, lane = i % WIDTH, pixel = x + lane + (view == 2 ? -1 : view);
-            load_pixel(&sample->views[view], sample->count, lane, row, layout, mirrored(pixel, layout.width));
-        }
-    }
-    sample->weights[sample->count++] = weight;
-}
-
-INLINE void add_measures(Floats* sums, Sample* sample, Layout layout, __constant Coding* coding,
-                         bool premultiplied, __constant Params* params) {
-    const int count = sample->count;
-    Floats factors[BATCH];
-    int2 faults = 0;
-    // The median is of light. Where a curve keeps each channel's order, that of the signal is the same.
-    const int decoded = mixes_channels(coding) ? VIEWS : 0;
-    bool negatives = false;
-    for (int view = 0; view < VIEWS; ++view) {
-        negatives |=
-            straighten(&sample->views[view], count, layout, factors, premultiplied, coding->limit, &faults);
-    }
-    RARELY for (int view = 0; view < decoded; ++view) decode(&sample->views[view], count, coding, true);
-#if DESPECKLE
-    for (int i = 0; i < 3 * count; ++i) {
-        const Floats a = sample->views[1].vectors[i], b = sample->views[2].vectors[i];
-        sample->views[0].vectors[i] = limited(sample->views[0].vectors[i], lesser(a, b), greater(a, b));
-    }
-#endif
-    if (!decoded) decode(&sample->views[0], count, coding, negatives);
-    for (int i = 0; i < count; ++i) {
-        Floats measures[MEASURES];
-        measure_pixels(sample->views[0].as.colour[i], params, measures);
-#pragma unroll
-        for (int m = 0; m < MEASURES; ++m) sums[m] += sample->weights[i] * measures[m];
-    }
-}
+    int start, end, first_row, end_row, row_step, phase;
+    float left, right, top, bottom;
+    long ahead;  // in bytes, to the same place in the next cell
+} Cell;
 
 INLINE Floats overlap(Floats pixel, float low, float high) {
     return greater(lesser(pixel + 1.0f, high) - greater(pixel, low), 0.0f);
+}
+
+// Takes vectors down the cell from (x, y), and then further right, until the sample is full or the cell ends.
+INLINE void gather(Sample* sample, int* x, int* y, int x_step, Cell cell, __global const uchar* frame,
+                   Layout layout, bool quickly) {
+    const int size = pixel_size(layout);
+    int count = 0;
+    while (*x < cell.end && count < BATCH) {
+        const Floats across = overlap((float)*x + LANE_NUMBERS, cell.left, cell.right);
+        for (; *y < cell.end_row && count < BATCH; *y += cell.row_step, ++count) {
+            __global const uchar* row = frame + *y * layout.pitch;
+            fetch_vector_early(row + cell.ahead + (cell.start + *x - 1) * size, size);
+            fetch_early(row + cell.ahead + (cell.start + *x + WIDTH) * size);
+            take(sample, count, row, layout, cell.start + *x, quickly);
+            const bool whole = *y > cell.first_row && *y + 1 < cell.end_row;
+            sample->weights[count] = whole ? across : across * overlap((float)*y, cell.top, cell.bottom);
+        }
+        if (*y < cell.end_row) break;
+        *x += x_step;
+        *y = cell.first_row + (uint)(cell.phase + *x / PIECE) % cell.row_step;
+    }
+    sample->count = count;
+}
+
+INLINE void add_cell(Floats* sums, int x, int x_step, Cell cell, __global const uchar* frame, Layout layout,
+                     __constant Coding* coding, bool premultiplied, __constant Params* params) {
+    bool quickly = WIDTH > 1 && !mixes_channels(coding) && cell.start > 0 &&
+                   cell.start + cell.end + WIDTH < layout.width;
+    int y = cell.first_row + (uint)(cell.phase + x / PIECE) % cell.row_step;
+    while (x < cell.end) {
+        Sample sample;
+        if (quickly) {
+            int next_x = x, next_y = y;
+            start_sample(&sample);
+            FOR_KNOWN(layout, gather(&sample, &next_x, &next_y, x_step, cell, frame, known, true))
+            quickly = is_ordinary(&sample, premultiplied);
+            if (quickly) x = next_x, y = next_y;
+        }
+        if (!quickly) gather(&sample, &x, &y, x_step, cell, frame, layout, false);
+        to_light(&sample, layout, coding, premultiplied, quickly);
+        for (int i = 0; i < sample.count; ++i) {
+            Floats measures[MEASURES];
+            measure_pixels(sample.views[0].as.colour[i], params, measures);
+#pragma unroll
+            for (int m = 0; m < MEASURES; ++m) sums[m] += sample.weights[i] * measures[m];
+        }
+    }
 }
 
 // A work item takes a row of cells on a CPU. On a GPU a group takes a cell, and its items share the columns.
@@ -93,27 +86,14 @@ __kernel void measure(__global const uchar* source, Layout layout, __constant Co
         const float left = (float)(column * width % columns) / columns, right = left + cell_width;
         const int end = ((column + 1) * width + columns - 1) / columns - start;
         Floats sums[MEASURES];
+
+#pragma unroll
         for (int m = 0; m < MEASURES; ++m) sums[m] = 0.0f;
         const int phase = layout.height / 2 + column * pieces + row_step * layout.height - first_row;
-        int x = part, y = first_row + (phase + x / PIECE) % row_step;
-        while (x < end) {
-            Sample sample;
-            sample.count = 0;
-            while (x < end && sample.count < BATCH) {
-                if (y >= end_row) {
-                    x += part_count * WIDTH;
-                    y = first_row + (phase + x / PIECE) % row_step;
-                    continue;
-                }
-                __global const uchar* row = source + layout.offset + y * layout.pitch;
-                fetch_vector_early(row + next_cell + (start + x - 1) * size, size);
-                fetch_early(row + next_cell + (start + x + WIDTH) * size);
-                const Floats across = overlap((float)x + LANE_NUMBERS, left, right);
-                take(&sample, row, layout, start + x, across * overlap((float)y, top, bottom));
-                y += row_step;
-            }
-            add_measures(sums, &sample, layout, coding, premultiplied, params);
-        }
+        const Cell cell = {start, end,   first_row, end_row, row_step, phase,
+                           left,  right, top,       bottom,  next_cell};
+        add_cell(sums, part, part_count * WIDTH, cell, source + layout.offset, layout, coding, premultiplied,
+                 params);
         const float share = row_step / (cell_width * cell_height);
 #if WIDTH == 1
         for (int m = 0; m < MEASURES; ++m) parts[m][part] = sums[m];

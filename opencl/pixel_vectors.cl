@@ -131,6 +131,14 @@ INLINE Four to_pixels(Rgb c, Floats alpha) {
 
 #endif
 
+// From three or four vectors of samples as they lie in memory.
+INLINE Four channels_of(Four v, int channels) {
+    if (channels == 4) return to_channels(v);
+    return (Four){SHUFFLE(SHUFFLE(v.a, v.b, RED_HEAD), v.c, RED_TAIL),
+                  SHUFFLE(SHUFFLE(v.a, v.b, GREEN_HEAD), v.c, GREEN_TAIL),
+                  SHUFFLE(SHUFFLE(v.a, v.b, BLUE_HEAD), v.c, BLUE_TAIL), v.d};
+}
+
 INLINE void load_vector(Batch* batch, int vector, __global const uchar* row, Layout layout, int x) {
     __global const uchar* from = row + x * pixel_size(layout);
     const int type = layout.type;
@@ -143,14 +151,9 @@ INLINE void load_vector(Batch* batch, int vector, __global const uchar* row, Lay
         return;
     }
     const Floats a = load_samples(from, type, 0), b = load_samples(from, type, 1);
-    const Floats c = load_samples(from, type, 2);
-    if (layout.channels == 3) {
-        batch->as.colour[vector] = rgb(SHUFFLE(SHUFFLE(a, b, RED_HEAD), c, RED_TAIL),
-                                       SHUFFLE(SHUFFLE(a, b, GREEN_HEAD), c, GREEN_TAIL),
-                                       SHUFFLE(SHUFFLE(a, b, BLUE_HEAD), c, BLUE_TAIL));
-        return;
-    }
-    const Four channels = to_channels((Four){a, b, c, load_samples(from, type, 3)});
+    const Floats c = load_samples(from, type, 2),
+                 d = layout.channels == 4 ? load_samples(from, type, 3) : 1.0f;
+    const Four channels = channels_of((Four){a, b, c, d}, layout.channels);
     batch->as.colour[vector] = rgb(channels.a, channels.b, channels.c);
     batch->as.alpha[vector] = channels.d;
 }

@@ -55,9 +55,10 @@ INLINE Floats binary_log(Floats x) {
 INLINE Floats binary_power(Floats x) {
     const float rounder = 0x1.8p23f;  // adding it leaves the nearest whole number in the low bits
     const Floats held = limited(x, -126.0f, 126.0f), whole = held + rounder;
-    const Floats t = (held - (whole - rounder)) * M_LN2_F;
-    const Floats upper = ((1 / 720.0f * t + 1 / 120.0f) * t + 1 / 24.0f) * t + 1 / 6.0f;
-    return (((upper * t + 0.5f) * t + 1.0f) * t + 1.0f) * from_bits((bits_of(whole) << 23) + ONE);
+    const Floats t = held - (whole - rounder);
+    const Floats upper = (0.0013264771f * t + 0.0096715283f) * t + 0.0555073378f;  // fitted, within 1e-7
+    return (((upper * t + 0.240222419f) * t + 0.693146977f) * t + 1.0f) *
+           from_bits((bits_of(whole) << 23) + ONE);
 }
 
 #endif

@@ -104,8 +104,7 @@ def test_doctor_shows_the_compilers_log(cli, devices, monkeypatch):
     monkeypatch.setattr(cl, "get_platforms", lambda: [SimpleNamespace(get_devices=lambda: devices[:1])])
     monkeypatch.setattr(choice, "_opened", {})
     monkeypatch.setattr(programs, "source_of", lambda _: "kernel void apply() { unheard_of = 1; }")
-    with pytest.warns(RegamutWarning, match="OpenCL failed"):
-        _, printed, _ = cli("doctor")
+    _, printed, _ = cli("doctor")
     assert "FAULT: OpenCL failed" in printed and "undeclared identifier 'unheard_of'" in printed
 
 

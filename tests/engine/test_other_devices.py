@@ -44,7 +44,7 @@ def run_on_driver(library, folder, *words, **settings):
 def test_intels_driver_which_takes_the_path_of_a_gpu(tmp_path, shares_memory):
     library = Path(os.environ.get("REGAMUT_INTEL_OPENCL", tmp_path), "lib", "libintelocl.so")
     if not library.is_file():
-        pytest.skip("needs REGAMUT_INTEL_OPENCL: an environment with intel-opencl-rt (docs/contributing.md)")
+        pytest.skip("needs REGAMUT_INTEL_OPENCL: an environment with Intel's runtime (docs/contributing.md)")
     models = MODELS if shares_memory == "shared" else ["reduction"]
     done = run_on_driver(
         library, tmp_path, kernel_trials.__file__, "Intel(R) OpenCL", "1", shares_memory, "large", *models

@@ -5,6 +5,7 @@ import pytest
 
 from kernel_trials import MODELS, assert_close, run_trials
 from regamut import Mapper, map_image
+from regamut.colour.spaces import parse_space
 from regamut.engine.choice import open_device
 from regamut.media.opening import open_clip
 from scenes import EXTEND, REDUCE, clouds, linear
@@ -80,4 +81,19 @@ def test_every_16_bit_grey_survives_a_round_trip(space):
     greys = np.arange(top, dtype=np.uint16).reshape(16, -1, 1).repeat(3, axis=2)
     if space == "dcdm":
         greys = map_image(greys, "p3-dci", "dcdm", device="reference")
-    np.testing.assert_array_equal(map_image(greys, space, space), greys)
+    for method in ("vision", "clip"):  # the first may pass a pixel by the curves
+        np.testing.assert_array_equal(map_image(greys, space, space, method=method), greys)
+
+
+@pytest.mark.parametrize("curve", ["pq", "hlg"])
+def test_the_kernels_hdr_curves_are_within_a_fifth_of_a_16_bit_code(curve):
+    space = f"rec2020:{curve}"
+    codes = np.linspace(0, 1, 65536, dtype=np.float32).reshape(16, -1, 1).repeat(3, axis=2)
+    exact, options = parse_space(space).curve, {"method": "clip"}
+    decoded = map_image(codes, space, "rec2020:linear", **options)
+    encoded = map_image(
+        exact.decode(codes.astype(float)), "rec2020:linear", space, source_peak=10000, **options
+    )
+    for found in (exact.encode(decoded.astype(float)), encoded):
+        np.testing.assert_allclose(found, codes, rtol=0, atol=0.2 / 65535)
+    assert (decoded[0, 0] == 0).all() and (np.diff(decoded[..., 0].ravel()) > 0).all()

@@ -184,7 +184,7 @@ class Pq(Curve):
         return Pq(reference_white)
 
     def in_kernel(self, decoding: bool) -> KernelCurve:
-        return KernelCurve("PQ", 1 / self.M1 - 6 if decoding else self.M1, self.peak)  # see pq_decode
+        return KernelCurve("PQ", self.M1, constants=(self.peak,))
 
     def decode(self, signal: Floats) -> Floats:
         root = np.minimum(np.abs(signal), 1) ** (1 / self.M2)
@@ -224,7 +224,8 @@ class Hlg(Curve):
         return Hlg(reference_white, peak or HLG_PEAK)
 
     def in_kernel(self, decoding: bool) -> KernelCurve:
-        return KernelCurve("HLG", scale=self.peak, constants=(self.system_gamma,))
+        gamma = self.system_gamma if decoding else 1 / self.system_gamma
+        return KernelCurve("HLG", gamma - 1, constants=(self.peak,))
 
     def decode(self, signal: Floats) -> Floats:
         size = np.abs(signal)
