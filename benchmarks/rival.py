@@ -35,7 +35,7 @@ class Rival:
 
 def _serve() -> None:
     options: Any
-    while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
+    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         if request := pickle.load(sys.stdin.buffer):
             options, sent = request
             # A copy lies in NumPy's own memory, with its large pages, as the frame of the other side does.

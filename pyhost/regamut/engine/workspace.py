@@ -38,7 +38,8 @@ class Workspace:
         """Starts a copy between an array and a buffer, and gives the call that waits for it."""
         event = cl.enqueue_copy(self.queue, to, source, is_blocking=False, **place)
         self._running.append(event)  # pyopencl would wait as soon as the event was dropped
-        return event.wait
+        wait: Callable[[], None] = event.wait
+        return wait
 
     def upload(self, role: str, values: NDArray[Any]) -> Any:
         buffer = self.buffer(role, values.nbytes)
