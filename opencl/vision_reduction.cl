@@ -17,7 +17,8 @@ typedef struct {
     Matrix cones;
     float floor_knee, ceiling_knee;
     Weights detail;
-    float dimming, protection, luminance_hold;
+    float dimming, protection, luminance_hold, hue_hold;
+    Cones hue_cones;
 } Params;
 
 typedef struct {
@@ -25,10 +26,10 @@ typedef struct {
     Rgb shares, depth, cones;
 } Colour;
 
-INLINE Colour colour_of(Rgb light, __constant Params* params) {
+INLINE Colour colour_of(Rgb light, __constant Params* params, bool whiten) {
     Colour colour;
     colour.ceiling = ceiling_of(light, &params->tone_range);
-    const Rgb c = transformed(tone_map(light, &params->tone_range), &params->matrix);
+    const Rgb c = transformed(toned(light, &params->tone_range, whiten), &params->matrix);
     colour.value = greater(largest(c), TINY);
     colour.shares = at_least(scaled(c, 1.0f / colour.value), -1.0f);
     const Rgb level = at_least(colour.shares, 0.0f), cones = transformed(level, &params->cones);
@@ -51,7 +52,7 @@ INLINE Rgb lifted(Colour c, Rgb lift, Floats dimming, __constant Params* params)
 
 INLINE void measure_pixels(Rgb light, __constant Params* params, Floats* measures) {
     measure_light(light, &params->tone_range, measures);
-    const Colour c = colour_of(light, params);
+    const Colour c = colour_of(light, params, false);
     const Rgb lack = at_least(scaled(c.shares, -1.0f), 0.0f);
     const Floats lit = measures[0], brightest = lesser(largest(lifted(c, lack, c.ceiling, params)), 2.0f);
     const Rgb excess =
@@ -66,9 +67,9 @@ INLINE void measure_pixels(Rgb light, __constant Params* params, Floats* measure
     measures[9] = measures[5] * greater(brightest - 1.0f, 0.0f);
 }
 
-INLINE Floats lift_of(Floats share, Floats depth, Floats cone, Floats surround, Floats unprotected,
+INLINE Floats lift_of(Floats share, Floats depth, Floats cone, Floats surround, Floats lifting,
                       __constant Params* params) {
-    const Floats together = lesser(surround * cone, LARGEST_LIFT) * depth * unprotected;
+    const Floats together = lesser(surround * cone, LARGEST_LIFT) * depth * lifting;
     const Floats knee = params->floor_knee * cone * depth;
     const Floats rounding = square(greater(knee - magnitude(share + together), 0.0f));
     return greater(together, -share) + rough_ratio(rounding, 4.0f * knee + TINY);
@@ -92,15 +93,21 @@ INLINE Rgb shoulder(Rgb c, Floats ceiling, Floats knee, __constant Weights* lumi
 }
 
 INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
-    const Colour c = colour_of(light, params);
+    const Colour c = colour_of(light, params, true);
     const Floats unprotected = 1.0f + params->protection * (c.saturation - 1.0f);
-    const Rgb lift = rgb(lift_of(c.shares.r, c.depth.r, c.cones.r, params->detail.r * kept_field(place, 0),
-                                 unprotected, params),
-                         lift_of(c.shares.g, c.depth.g, c.cones.g, params->detail.g * kept_field(place, 1),
-                                 unprotected, params),
-                         lift_of(c.shares.b, c.depth.b, c.cones.b, params->detail.b * kept_field(place, 2),
-                                 unprotected, params));
+    const float shading = params->tone_range.shading.share;
+    Floats lifting = unprotected;
+    if (shading > 0)
+        lifting *= 1.0f - shading * square(square(lesser(c.value * (1 / params->tone_range.ceiling), 1.0f)));
+    const Rgb lift = rgb(
+        lift_of(c.shares.r, c.depth.r, c.cones.r, params->detail.r * kept_field(place, 0), lifting, params),
+        lift_of(c.shares.g, c.depth.g, c.cones.g, params->detail.g * kept_field(place, 1), lifting, params),
+        lift_of(c.shares.b, c.depth.b, c.cones.b, params->detail.b * kept_field(place, 2), lifting, params));
     const Floats overflow = params->dimming * kept_field(place, 3) * square(c.saturation * unprotected);
     const Rgb inside = lifted(c, lift, 1.0f + overflow, params);
-    return shoulder(inside, c.ceiling, params->ceiling_knee * square(c.saturation), &params->luminance);
+    const Floats knee = params->ceiling_knee * square(c.saturation);
+    const Rgb result = shoulder(inside, c.ceiling, knee, &params->luminance);
+    if (params->hue_hold == 0) return result;
+    return mixed(result, with_hue_of(c.shares, result, &params->hue_cones, &params->luminance),
+                 params->hue_hold);
 }

@@ -1,3 +1,3 @@
 """The values at which controls of `vision` that came after the release give the released picture."""
 
-RELEASED_SETTINGS = {}
+RELEASED_SETTINGS = {"shading": 0}

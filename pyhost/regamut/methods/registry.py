@@ -83,6 +83,17 @@ _VISION_CONTROLS = (
         "0 moves only colours at its edge, which is closest to a wide original.",
         released=1.0,
     ),
+    Slider(
+        "shading", "Shading", 1.0, 0.0, 2.0,
+        "How much shape bright saturated light keeps when it is tone-mapped. "
+        "More dims it earlier and pales its brightest parts; 0 gives every colour the curve of grey.",
+        released=0.0,
+    ),
+    Slider(
+        "hold_hue", "Hold hue", 0.0, 0.0, 1.0,
+        "How firmly reduction holds hue, at the cost of saturation.",
+        released=0.0,
+    ),
 )  # fmt: skip
 
 _METHODS = (

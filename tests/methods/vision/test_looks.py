@@ -22,7 +22,7 @@ PAIRS = [
 every_pair = pytest.mark.parametrize("spaces", PAIRS, ids="-".join)
 both_ways = pytest.mark.parametrize("spaces", [EXTEND, REDUCE], ids=["extend", "reduce"])
 CONTROLS = METHODS["vision"].controls
-ACTS_IN = {"reach": [EXTEND]}  # the other controls act in both directions
+ACTS_IN = {"reach": [EXTEND], "hold_hue": [REDUCE], "shading": []}  # the others act in both SDR directions
 
 
 def ramps():

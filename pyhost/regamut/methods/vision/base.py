@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from regamut.colour.conversion import Direction
 from regamut.methods.grid import (
     ArrayProbe,
     Fields,
@@ -62,6 +63,14 @@ class Vision(Model):
         lit = visibility(light.max(axis=-1))
         return np.stack([lit, highlight(light, params.tone_range), *self.own_measures(light, params)])
 
+    def ignores(self, control: str) -> bool:
+        acts = {
+            "reach": self.conversion.direction is Direction.EXTEND,
+            "shading": self.conversion.loses_range,
+            "hold_hue": self.conversion.direction is Direction.REDUCE,
+        }
+        return not acts.get(control, True)
+
     def kernel_plan(self) -> KernelPlan:
         return self
 
@@ -103,7 +112,7 @@ class Vision(Model):
         return self.map_pixels(light, fields[:, 0].T, params)
 
     def tone_range(self, statistics: Statistics) -> ToneRange:
-        return choose_range(self.conversion, share_of_lit(statistics, "highlights"))
+        return choose_range(self.conversion, share_of_lit(statistics, "highlights"), self.settings["shading"])
 
     @property
     def luminance_hold(self) -> float:

@@ -8,7 +8,8 @@ import numpy as np
 from regamut.colour.gamuts import xyz_d65_matrix
 from regamut.methods.grid import Statistics
 from regamut.methods.vision.base import TINY, Vision, visibility
-from regamut.methods.vision.highlights import ToneRange, ceiling_of, tone_map
+from regamut.methods.vision.highlights import ToneRange, ceiling_of, tone_map, without_whitening
+from regamut.methods.vision.hue import Cones, with_hue_of
 from regamut.pixels import Floats
 
 # Oklab's cone responses (Ottosson, 2020).
@@ -38,6 +39,8 @@ class Params(NamedTuple):
     dimming: float
     protection: float
     luminance_hold: float
+    hue_hold: float
+    hue_cones: Cones
 
 
 class _Colour:
@@ -90,6 +93,8 @@ class Reduction(Vision):
             _DIMMING * detail,
             self.settings["protection"],
             self.luminance_hold,
+            self.settings["hold_hue"],
+            self._hue_cones,
         )
 
     @cached_property
@@ -97,9 +102,14 @@ class Reduction(Vision):
         cones = np.maximum(_XYZ_TO_CONES @ xyz_d65_matrix(self.conversion.target.gamut), 1e-3)
         return np.asarray(cones / np.diag(cones)[:, None])
 
+    @cached_property
+    def _hue_cones(self) -> Cones:
+        return Cones.of(self.conversion.target.gamut)
+
     def own_measures(self, light: Floats, params: Params) -> list[Floats]:
         """How far each channel lies below 0, and the largest above the ceiling."""
-        colour = _Colour(light, params)
+        # Two exposures of one colour must lack the same, or their edge would have a halo.
+        colour = _Colour(light, params._replace(tone_range=without_whitening(params.tone_range)))
         lack = np.maximum(-colour.shares, 0)
         lit = visibility(light.max(axis=-1, keepdims=True))
         brightest = np.minimum(colour.lifted(lack, params).max(axis=-1, keepdims=True) / colour.ceiling, 2)
@@ -117,10 +127,16 @@ class Reduction(Vision):
         saturation = colour.saturation
         free = 1 + params.protection * (saturation - 1)
         lift = np.minimum(params.detail * fields[..., :3] * colour.cones, _LARGEST_LIFT) * colour.depth * free
+        # Shading has already whitened what is near the ceiling.
+        lift *= 1 - params.tone_range.shading.share * np.minimum(colour.value / colour.ceiling, 1) ** 4
         lift += _soft_rectifier(-colour.shares - lift, params.floor_knee * colour.cones * colour.depth)
         overflow = params.dimming * fields[..., 3:] * (saturation * free) ** 2
         rgb = colour.lifted(lift, params) / (1 + overflow)
-        return _shoulder(rgb, colour.ceiling, params.ceiling_knee * saturation**2, params.luminance)
+        rgb = _shoulder(rgb, colour.ceiling, params.ceiling_knee * saturation**2, params.luminance)
+        if not params.hue_hold:
+            return rgb
+        held = with_hue_of(colour.shares, rgb, params.hue_cones, params.luminance)
+        return rgb + params.hue_hold * (held - rgb)
 
 
 def _soft_rectifier(x: Floats, knee: Floats) -> Floats:
