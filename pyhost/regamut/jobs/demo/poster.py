@@ -77,15 +77,21 @@ def poster(rows: Sequence[Row]) -> Pixels:
 
 
 def _most_changed(plain: Floats, mapped: Floats, shown: Sequence[slice]) -> tuple[slice, slice]:
-    """The place where the two differ most, in the shape of an enlargement, and beside the columns shown."""
+    """The place for an enlargement, beside the columns shown, where the result gains most shape."""
     height = round(_DETAIL_SHARE * len(plain))
     width = round(height * _DETAIL_WIDTH / _PANEL_HEIGHT)
-    means = ndimage.uniform_filter(np.abs(mapped - plain).sum(axis=-1), (height, width))
+    gained = _shape(mapped, height / 16) - _shape(plain, height / 16)
+    means = ndimage.uniform_filter(gained, (height, width))
     whole = means[height // 2 : -(height // 2), width // 2 : -(width // 2)]
     for columns in shown:
-        whole[:, max(0, columns.start - width) : columns.stop] = 0
+        whole[:, max(0, columns.start - width) : columns.stop] = -np.inf
     top, left = map(int, np.unravel_index(whole.argmax(), whole.shape))
     return slice(top, top + height), slice(left, left + width)
+
+
+def _shape(signal: Floats, sigma: float) -> Floats:
+    detail = signal - ndimage.gaussian_filter(signal, sigma, axes=(0, 1))
+    return np.asarray(np.sqrt(np.abs(detail)).sum(axis=-1))
 
 
 def _panel(axes: Axes, caption: str, signal: Floats) -> None:

@@ -31,8 +31,8 @@ _TABLE_LAMPS = (
 _UPLIGHTS = tuple(
     Lamp(peak, vector(x, -2.2, 0.8), vector(x, 0.9, 3.2), power, 30, circuit)
     for peak, x, power, circuit in (
-        (628, -3.4, 1.35, 1),
-        (628, -1.9, 1.05, 1),
+        (628, -3.4, 1.9, 1),
+        (628, -1.9, 1.5, 1),
         (450, -0.3, 0.7, 2),
         (468, 1.3, 1.35, 2),
         (503, 3.3, 0.8, 1),

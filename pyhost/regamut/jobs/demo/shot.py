@@ -17,7 +17,7 @@ FRAMES = 6
 _PAN = 0.004  # of the width, each frame
 _KNEE = 0.65
 _GRAIN = 0.003
-_HDR_EXPOSURE = 1.2, 4.5, 3.5  # of each circuit: the coloured lamps use the range, and the faces stay
+_HDR_EXPOSURE = 1.4, 2.5, 4.0  # of each circuit: the coloured lamps use the range, and the faces stay
 
 
 def shoot(width: int) -> Iterator[Pixels]:
