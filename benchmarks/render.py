@@ -1,6 +1,6 @@
-"""A render's time beside copying the same DPX frames with OpenImageIO, and its peak memory.
+"""A render's time beside OpenImageIO's copy of DPX frames and FFmpeg's lut3d on ProRes, and its peak memory.
 
-./run bench render [--frames 48] [--rounds 5] [--long 1000] [--folder DIR]
+./run bench render [--only dpx|prores|encoders|memory] [--frames N] [--rounds N] [--long 1000] [--folder DIR]
 """
 
 import argparse
@@ -21,10 +21,12 @@ from pathlib import Path
 import numpy as np
 import OpenImageIO as oiio
 
+import prores
 import regamut
 from regamut.pixels import Pixels
 
 HD, UHD = (1920, 1080), (3840, 2160)
+ENCODED_PICTURES = ("red_xmas", "blue_bar", "face_stripes", "bluescreen_face_chart")
 SPAWN = multiprocessing.get_context("spawn")
 
 
@@ -33,8 +35,8 @@ def require_test_data() -> None:
         sys.exit("set REGAMUT_TEST_DATA to the folder of test pictures")
 
 
-def grainy_picture(size: tuple[int, int], channels: int) -> Pixels:
-    source = Path(os.environ["REGAMUT_TEST_DATA"], "wide", "red_xmas.png")
+def grainy_picture(size: tuple[int, int], channels: int, name: str = "red_xmas") -> Pixels:
+    source = Path(os.environ["REGAMUT_TEST_DATA"], "wide", f"{name}.png")
     picture = oiio.ImageBufAlgo.resize(oiio.ImageBuf(str(source)), roi=oiio.ROI(0, size[0], 0, size[1]))
     pixels = np.ones((size[1], size[0], channels), np.float32)
     grain = np.random.default_rng(0).normal(0, 0.004, (size[1], size[0], 3))
@@ -135,15 +137,21 @@ def compare_memory(folder: Path, long: int) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--frames", type=int, default=48, help="in the timed sequence")
-    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--only", choices=("dpx", "prores", "encoders", "memory"))
+    parser.add_argument("--frames", type=int, help="timed; default: 48 of DPX, 72 of ProRes")
+    parser.add_argument("--rounds", type=int, help="default: 5 for DPX, 1 for ProRes")
     parser.add_argument("--long", type=int, default=1000, help="frames for the memory figure; 0 skips it")
     parser.add_argument("--folder", help="where to write (default: the temporary folder)")
     args = parser.parse_args()
     require_test_data()
     with tempfile.TemporaryDirectory(dir=args.folder) as folder:
-        compare_times(Path(folder), args.frames, args.rounds)
-        if args.long:
+        if args.only in (None, "dpx"):
+            compare_times(Path(folder), args.frames or 48, args.rounds or 5)
+        if args.only in (None, "prores"):
+            prores.compare_times(Path(folder), grainy_picture(HD, 3), args.frames or 72, args.rounds or 1)
+        if args.only in (None, "encoders"):
+            prores.compare_encoders({name: grainy_picture(HD, 3, name) for name in ENCODED_PICTURES})
+        if args.only in (None, "memory") and args.long:
             compare_memory(Path(folder), args.long)
 
 

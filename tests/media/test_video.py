@@ -5,6 +5,7 @@ import numpy as np
 import OpenImageIO as oiio
 import pytest
 
+import regamut
 from footage import (
     BT709,
     SAME,
@@ -271,10 +272,20 @@ def test_the_shortest_hevc_movies_have_true_decoding_times(tmp_path, mapped, cou
     assert [decoded for _, decoded in times] == ([-2, -1, 0] if count == 3 else list(range(count)))
 
 
-def test_hevc_too_narrow_for_its_encoder_is_refused(tmp_path, cli):
-    source = write_video(tmp_path / "a.mkv", greys(3), size=(48, 64))
-    status, _, said = cli("map", source, tmp_path / "b.mp4", *SAME, "--codec", "hevc")
-    assert status == 2 and "at least 64x16" in said
+@pytest.mark.parametrize(("codec", "cause"), [("hevc", "at least 64x16"), ("prores-fast", "even width")])
+def test_a_size_that_the_encoder_cannot_take_is_refused(tmp_path, cli, codec, cause):
+    source = write_video(tmp_path / "a.mkv", greys(3), size=(47, 64))
+    status, _, said = cli("map", source, tmp_path / "b.mov", *SAME, "--codec", codec)
+    assert status == 2 and cause in said
+
+
+def test_a_file_that_appears_during_a_render_stays(tmp_path):
+    source, out = write_video(tmp_path / "a.mkv", greys(2), **BT709), tmp_path / "b.mov"
+    with pytest.raises((regamut.InputError, regamut.JobError), match="overwrite"):
+        regamut.map_file(
+            source, out, target="rec709", method="clip", progress=lambda *_: out.write_bytes(b"x")
+        )
+    assert out.read_bytes() == b"x"
 
 
 def test_motion_jpeg_is_full_range(tmp_path):

@@ -40,6 +40,7 @@ def _dnxhr(profile: str, chroma: str, depth: str) -> Codec:
 
 CODECS = {
     "prores": _prores("422 HQ", "hq"),
+    "prores-fast": Codec("ProRes 422 HQ", "prores_aw", "422", ("10",), {"profile": "3"}),
     "prores-proxy": _prores("422 Proxy", "proxy"),
     "prores-lt": _prores("422 LT", "lt"),
     "prores-422": _prores("422", "standard"),
@@ -143,6 +144,8 @@ def choose_encoding(path: Path, clip: Clip, request: Request) -> Encoding:
     if width < codec.smallest[0] or height < codec.smallest[1]:
         least = "x".join(map(str, codec.smallest))
         raise InputError(f"{codec.label} needs at least {least} pixels; choose another --codec")
+    if codec.encoder == "prores_aw" and width % 2:
+        raise InputError(f"{name} needs an even width; choose --codec prores")
     if depth is not None:
         bits = named_depth(depth, codec.depths, codec.label).bits
     elif name == "h264" and not video and not hdr:

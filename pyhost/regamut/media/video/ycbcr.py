@@ -34,6 +34,8 @@ _PACKED = {
     "bgra": (4, (2, 1, 0, 3)),
 }
 _TOP = 65535
+_ZERO, _WHITE = np.float32(0), np.float32(_TOP)
+_RINGING = 5  # 8-bit codes
 _STRIP_PIXELS = 24_576  # A strip stays in the cache, and is too small for BLAS to wake its own threads.
 _RESAMPLING = Interpolation.BICUBIC | Interpolation.ACCURATE_RND | Interpolation.BITEXACT
 
@@ -73,20 +75,28 @@ def bits_of(layout: VideoFormat) -> int:
     return max(8, layout.components[0].bits)
 
 
+def share_beyond_legal(frame: VideoFrame, coding: Coding) -> float:
+    """Of a frame's luma, by more than a codec's ringing. Zero for a layout whose luma is not a plane."""
+    if coding.full_range or not re.fullmatch(r"yuva?4\d\dp(\d+le)?", frame.format.name):
+        return 0.0
+    luma = _planes(frame, coding)[0][::4, ::4] / (1 << (coding.bits - 8))
+    return float(np.mean((luma < 16 - _RINGING) | (luma > 235 + _RINGING)))
+
+
 def to_rgb(frame: VideoFrame, coding: Coding) -> Pixels:
     """Values beyond black and white are clipped."""
     alpha = has_alpha(frame.format)
     planes, shift = _full_size_planes(frame, coding, alpha)
     matrix, offset = coding.from_rgb
-    inverse = (np.linalg.inv(matrix) * _TOP / (1 << shift)).T.astype(np.float32)
-    zero = (offset * (1 << shift)).astype(np.float32)[:, None, None]
+    inverse = np.ascontiguousarray((np.linalg.inv(matrix) * _TOP / (1 << shift)).T, np.float32)
+    black = offset - matrix.sum(axis=1) * 0.5 / _TOP  # Half a step lower, so that truncation rounds.
+    zero = (black * (1 << shift)).astype(np.float32)[:, None, None]
     pixels = np.empty((frame.height, frame.width, 3 + alpha), np.uint16)
-    for rows in _strips(frame.width, frame.height):
+    for rows in row_bands(pixels.shape, _STRIP_PIXELS):
         codes = np.array([plane[rows] for plane in planes[:3]], np.float32)
         codes -= zero
         rgb = codes.reshape(3, -1).T @ inverse
-        rgb += 0.5
-        pixels[rows, :, :3] = np.clip(rgb, 0, _TOP, out=rgb).reshape(-1, frame.width, 3)
+        pixels[rows, :, :3] = rgb.clip(_ZERO, _WHITE, out=rgb).reshape(-1, frame.width, 3)
     if alpha:
         pixels[..., 3] = np.rint((planes[3] >> shift) * np.float32(_TOP / ((1 << coding.bits) - 1)))
     return pixels
@@ -100,20 +110,37 @@ def from_rgb(pixels: Pixels, layout: str, coding: Coding) -> VideoFrame:
     matrix, offset = coding.from_rgb
     forward, rounding = (matrix / _TOP).astype(np.float32), (offset + 0.5).astype(np.float32)[:, None]
     top = (1 << coding.bits) - 1
-    for rows in _strips(width, height):
-        strip = pixels[rows, :, :3].astype(np.float32)
-        codes = forward @ strip.reshape(-1, 3).T + rounding
-        for plane, values in zip(planes, np.clip(codes, 0, top).reshape(3, -1, width), strict=False):
-            if plane.shape[1] < width:
-                padded = np.concatenate([values[:, :1], values, values[:, -1:]], axis=1)
-                values = (padded[:, :-2:2] + padded[:, 2::2]) * 0.25 + values[:, ::2] * 0.5
-            halved = len(plane) < height
-            if halved:
+    # The rows that share 4:2:0 chroma lie in one strip.
+    for rows in row_bands(pixels.shape, _STRIP_PIXELS, multiple=4 if coding.fields else 2):
+        codes = forward @ pixels[rows, :, :3].astype(np.float32).reshape(-1, 3).T
+        codes += rounding
+        if coding.full_range:  # The purest red and blue would round to one above the top.
+            codes.clip(_ZERO, np.float32(top), out=codes)
+        luma, chroma = codes[0].reshape(-1, width), codes[1:].reshape(2, -1, width)
+        planes[0][rows] = luma
+        if planes[1].shape[1] < width:
+            chroma = _halve_columns(chroma)
+        for plane, values in zip(planes[1:3], chroma, strict=True):
+            if halved := len(plane) < height:
                 values = _halve_fields(values) if coding.fields else (values[::2] + values[1::2]) * 0.5
             plane[rows.start >> halved :][: len(values)] = values
     if len(planes) == 4:
         planes[3][...] = np.rint(pixels[..., 3] * np.float32(top / _TOP)) if pixels.shape[2] == 4 else top
     return frame
+
+
+def _halve_columns(chroma: Floats) -> Floats:
+    """By weights of 1/4, 1/2 and 1/4 about each even column."""
+    if chroma.shape[2] % 2:
+        chroma = np.concatenate([chroma, chroma[..., -1:]], axis=2)
+    flat = chroma.reshape(-1)  # One long run is quicker than many rows, whose first columns are then mended.
+    halved = flat[::2] + flat[1::2]
+    halved += flat[::2]
+    halved[1:] += flat[1:-1:2]
+    halved = halved.reshape(*chroma.shape[:2], -1)
+    halved[..., 0] = 3 * chroma[..., 0] + chroma[..., 1]
+    halved *= 0.25
+    return halved
 
 
 def _halve_fields(values: Floats) -> Floats:
@@ -122,11 +149,6 @@ def _halve_fields(values: Floats) -> Floats:
     halved[::2] += values[2::4] * 0.25
     halved[1::2] = values[1::4] * 0.25 + values[3::4] * 0.75
     return halved
-
-
-def _strips(width: int, height: int) -> list[slice]:
-    """Each of a multiple of four rows, so that 4:2:0 chroma lies within one."""
-    return row_bands((height, width), _STRIP_PIXELS, multiple=4)
 
 
 def _full_size_planes(frame: VideoFrame, coding: Coding, alpha: bool) -> tuple[list[Pixels], int]:
