@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from footage import BT709, BT2100, add_atom, read_still, write_video
+from footage import BT709, BT2100, add_atom, read_still, write_still, write_video
 from movies import IDENTITY, SIZE, probe
 from regamut.media.opening import open_clip
 from regamut.media.tags.hdr10 import LightLevel
@@ -66,14 +66,15 @@ def test_a_pq_movie_gets_its_display_and_its_measured_light(tmp_path, mapped, ou
         assert [float(Fraction(found[name])) for name in names] == pytest.approx(expected, abs=1e-6)
     if codec in ("hevc", "h264"):  # in the stream itself too
         assert b"\x90\x04" + struct.pack(">2H", 1004, 600) + b"\x80" in out.read_bytes()
+        assert b"cll=01004,00600" in out.read_bytes()
 
 
 @pytest.mark.parametrize(
     ("words", "display"),
     [
         (("--to-gamut", "rec709", "--to-peak", 700), "rec709, 0.005 to 700 cd/m2; MaxCLL 700"),
-        (("--to-gamut", "rec2020"), "rec2020, 0.005 to 1000 cd/m2; MaxCLL 1000"),
-        (("--from", "rec709"), "rec2020, 0.005 to 1000 cd/m2; MaxCLL 103"),
+        (("--to-gamut", "rec2020"), "rec2020, 0.005 to 1000 cd/m2"),
+        (("--from", "rec709"), "rec2020, 0.0001 to 1000 cd/m2; MaxCLL 103"),
     ],
 )
 def test_the_display_is_true_of_the_result(tmp_path, mapped, words, display):
@@ -89,9 +90,9 @@ def test_a_light_level_that_would_need_an_escape_byte_is_rounded_up(tmp_path, ma
 
 
 def test_what_cannot_be_written_is_printed(tmp_path, mapped):
-    source = master(tmp_path / "a.mov", (1000, 600))
+    source = master(tmp_path / "a.mov", (1000, 600), 4000)
     said = mapped(source, "b.mxf", *PQ)[1]
-    assert "cannot put HDR10 metadata" in said and "MaxCLL 1000 and MaxFALL 600" in said
+    assert "cannot put HDR10 metadata" in said and "MaxCLL 1004 and MaxFALL 600" in said
     out, said = mapped(source, "b.mp4", "--to", "rec709", *IDENTITY)
     assert "leaves out the HDR mastering display" in said and open_clip(out).mastering is None
 
@@ -115,6 +116,14 @@ def test_check_reports_the_light_and_says_when_the_file_is_wrong(tmp_path, cli, 
     assert (light["stated_max_cll"], light["mastering_display"]["gamut"]) == (stated[0] or None, "p3-d65")
     printed = cli(*words)[1]
     assert [name for name in ("MaxCLL", "MaxFALL") if f"the file's {name}" in printed] == wrong
+
+
+def test_check_does_not_blame_the_file_for_the_overshoot_of_subsampled_chroma(tmp_path, cli, mapped):
+    stripes = np.zeros((64, 64, 3), np.uint16)
+    stripes[:, :, 2], stripes[:, 31] = 49271, (49271, 49271, 0)  # 1,000 cd/m² of blue, with a yellow line
+    out, _ = mapped(write_still(tmp_path / "a.tif", stripes), "b.mp4", "--from", "rec2020:pq", *PQ)
+    light = json.loads(cli("check", out, "--to", "rec2020:pq", "--json")[1])["hdr10"]
+    assert (light["stated_max_cll"], light["faults"]) == (1000, []) and light["max_cll"] > 2000
 
 
 def test_check_has_no_light_level_for_sdr(tmp_path, cli):

@@ -126,6 +126,13 @@ def test_the_range_flag_overrules_the_tag(tmp_path, mapped, tag, flag, expected)
     assert pixel(mapped(source, "b.tif", *SAME, "--from-range", flag)[0]) == pytest.approx(expected, abs=1e-4)
 
 
+@pytest.mark.parametrize(("luma", "told"), [(10, True), (60, False), (945, False), (1000, True)])
+def test_codes_far_beyond_legal_range_get_a_hint(tmp_path, mapped, luma, told):
+    source = write_video(tmp_path / "a.mov", [(luma, 512, 512)], *PRORES, **BT709)
+    assert ("give --from-range full" in mapped(source, "b.tif", *SAME)[1]) == told
+    assert "is clipped" not in mapped(source, "c.tif", *SAME, "--from-range", "legal")[1]
+
+
 def test_flags_that_cannot_apply_are_not_ignored(tmp_path, cli, mapped):
     source = write_video(tmp_path / "a.mkv", [(1, 2, 3)], "gbrp10le")
     assert "--from-matrix has no effect" in mapped(source, "b.tif", *SAME, "--from-matrix", "bt601")[1]

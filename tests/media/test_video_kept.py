@@ -5,9 +5,10 @@ from fractions import Fraction
 
 import av
 import numpy as np
+import OpenImageIO as oiio
 import pytest
 
-from footage import BT709, SAME, add_atom, greys, video_frames, write_video
+from footage import BT709, SAME, add_atom, greys, noise, video_frames, write_still, write_video
 from movies import SIZE, probe
 from regamut.media.opening import open_clip
 
@@ -62,6 +63,13 @@ def test_a_trimmed_movie_starts_at_zero_with_its_own_timecode_and_sound(
     assert np.abs(heard[2000:9000] - whole[8000:15000]).max() < 1
 
 
+def test_a_timecode_track_with_several_values_is_told(tmp_path, mapped):
+    data = bytearray(timed(tmp_path / "a.mov", count=2).read_bytes())
+    data[data.rindex(b"stsz") + 15] = 2
+    (tmp_path / "a.mov").write_bytes(data)
+    assert "counted on from 01:00:00:00" in mapped(tmp_path / "a.mov", "b.mov", *SAME)[1]
+
+
 def test_mxf_keeps_late_sound_in_step(tmp_path, mapped):
     with (
         av.open(timed(tmp_path / "a.mov", sound="pcm_s16le")) as old,
@@ -86,6 +94,16 @@ def test_timecode_at_120_frames_a_second(tmp_path, mapped, name):
 def test_a_timecode_that_picture_files_cannot_hold_is_left_out_and_told(tmp_path, mapped):
     out, said = mapped(timed(tmp_path / "a.mov", "01:00:00:201", 1, rate=240), "b.#.exr", *SAME)
     assert open_clip(out).timecode(0) is None and "no timecode above 160" in said
+
+
+def test_pictures_that_count_every_frame_at_48_a_second(tmp_path, mapped):
+    for number in range(3):
+        timing = {"smpte:TimeCode": (oiio.TypeTimeCode, (0x01000020 + number, 0)), "dpx:FrameRate": 48.0}
+        write_still(tmp_path / f"a.{number}.dpx", noise(16, 16), timing)
+    for name in ("b.mov", "b.#.png", "b.#.exr"):
+        out, said = mapped(tmp_path / "a.#.dpx", name, *SAME, "--frames", "1-2")
+        clip = open_clip(out)
+        assert clip.timecode(clip.numbers[0]) == "01:00:00:21" and "counts on" not in said
 
 
 def test_a_timecode_track_at_half_the_rate_counts_pairs(tmp_path):
@@ -136,7 +154,17 @@ def test_a_matroska_title_is_kept(tmp_path, mapped):
 
 @pytest.mark.parametrize(("order", "top_first"), [(4, 1), (5, 0)])
 @pytest.mark.parametrize(
-    "output", ["prores.mov", "h264.mov", "dnxhr.mov", "h264.mp4", "hevc.mp4", "ffv1.mkv", "h264.mkv"]
+    "output",
+    [
+        "prores.mov",
+        "prores-fast.mov",
+        "h264.mov",
+        "dnxhr.mov",
+        "h264.mp4",
+        "hevc.mp4",
+        "ffv1.mkv",
+        "h264.mkv",
+    ],
 )
 def test_the_field_order_is_kept(tmp_path, mapped, output, order, top_first):
     source = write_video(tmp_path / "a.mkv", greys(2), "yuv422p", size=SIZE, field_order=order)

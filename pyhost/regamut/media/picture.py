@@ -41,6 +41,7 @@ class Picture:
     format: StillFormat | None = None
     dpx_header: bytes = b""
     warnings: list[str] = field(default_factory=list)
+    timecode_pairs: bool = True  # whether its timecode bits count pairs of frames, above 30 a second
     claims_legal: bool = False  # for the header that is written
 
     @classmethod
@@ -132,10 +133,10 @@ def rate_of(spec: ImageSpec) -> Fraction | None:
     return next(filter(None, (exact_rate(spec.get_float_attribute(name, 0.0)) for name in names)), None)
 
 
-def timecode_of(spec: ImageSpec) -> Timecode | None:
+def timecode_of(spec: ImageSpec, pairs: bool = True) -> Timecode | None:
     bits = spec.getattribute("smpte:TimeCode")
     if isinstance(bits, tuple):
-        return Timecode.from_bits(bits[0], rate_of(spec))
+        return Timecode.from_bits(bits[0], rate_of(spec), pairs)
     return Timecode.parse(spec.get_string_attribute("timecode"))
 
 

@@ -1,7 +1,7 @@
 """SMPTE ST 12 timecode: as text, as a count of frames, and as the bits that DPX and EXR store."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
@@ -13,7 +13,7 @@ _DROP_BIT = 1 << 6
 _SECOND_OF_PAIR_BIT = 1 << 15
 # The digits end at 39 pairs. Above 80 frames a second we carry into the colour-frame flag, which is idle.
 _FORTY_PAIRS_BIT = 1 << 7
-HIGHEST_STANDARD_RATE, HIGHEST_RATE_IN_BITS = 60, 160
+_HIGHEST_STANDARD_RATE, HIGHEST_RATE_IN_BITS = 60, 160
 
 
 @dataclass(frozen=True)
@@ -54,13 +54,13 @@ class Timecode:
         if not digits.isdigit():
             return None
         hours, minutes, seconds, frames = (int(digits[start : start + 2]) for start in range(0, 8, 2))
-        if pairs and rate and _needs_pairs(rate):
+        if pairs and rate and needs_pairs(rate):
             frames += 40 * bool(round(rate) > 80 and bits & _FORTY_PAIRS_BIT)
             frames = 2 * frames + bool(bits & _SECOND_OF_PAIR_BIT)
         return cls(hours, minutes, seconds, frames, bool(bits & _DROP_BIT) and not overflows)._if_possible()
 
     def to_bits(self, rate: Fraction | None = None) -> int:
-        frames, second = divmod(self.frames, 2) if _needs_pairs(rate) else (self.frames, 0)
+        frames, second = divmod(self.frames, 2) if needs_pairs(rate) else (self.frames, 0)
         digits = int(f"{self.hours:02}{self.minutes:02}{self.seconds:02}{frames % 40:02}", 16)
         flags = self.drop_frame * _DROP_BIT | second * _SECOND_OF_PAIR_BIT
         return digits | flags | (frames >= 40) * _FORTY_PAIRS_BIT
@@ -102,7 +102,7 @@ def exact_rate(rate: float | Fraction) -> Fraction | None:
 
 def counts_pairs(bits: Sequence[int], rate: Fraction | None) -> bool:
     """Whether consecutive frames with these timecodes count pairs, as ST 12-1 asks, and not each frame."""
-    if rate is None or not _needs_pairs(rate):
+    if rate is None or not needs_pairs(rate):
         return False
 
     def counts_on(pairs: bool) -> bool:
@@ -113,10 +113,21 @@ def counts_pairs(bits: Sequence[int], rate: Fraction | None) -> bool:
     return counts_on(pairs=True) or not counts_on(pairs=False)
 
 
+def limits_of_bits(rate: Fraction) -> Iterator[str]:
+    """Warnings for a timecode at this rate that goes into picture files."""
+    if round(rate) > HIGHEST_RATE_IN_BITS:
+        yield f"picture files get no timecode above {HIGHEST_RATE_IN_BITS} frames a second"
+    elif round(rate) > _HIGHEST_STANDARD_RATE:
+        yield (
+            f"the timecode of DPX and EXR is made for up to {_HIGHEST_STANDARD_RATE} frames a second; "
+            "regamut reads it back at this rate, but other programs may not"
+        )
+
+
 def _dropped_each_minute(rate: Fraction) -> int:
     return 2 * round(rate / 30)
 
 
-def _needs_pairs(rate: Fraction | None) -> bool:
+def needs_pairs(rate: Fraction | None) -> bool:
     """The bits hold 40 frame numbers, so above 30 frames a second ST 12-1 counts pairs of frames."""
     return rate is not None and round(rate) > 30

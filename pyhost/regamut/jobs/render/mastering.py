@@ -1,7 +1,7 @@
 """The mastering display that is true of a PQ result."""
 
 from regamut.colour.conversion import Conversion, Direction
-from regamut.colour.curves import PQ_PEAK
+from regamut.colour.curves import PQ_PEAK, Pq
 from regamut.colour.gamuts import GAMUTS, Gamut
 from regamut.colour.spaces import Space
 from regamut.media.tags.hdr10 import MasteringDisplay
@@ -18,11 +18,15 @@ def mastering_display(
     """
     if conversion is None:
         return MasteringDisplay(_shown(target.gamut).numbers, PQ_PEAK, _USUAL_BLACK)
-    side, source = conversion.target, source or MasteringDisplay(None, None, None)
+    if source is None or not isinstance(conversion.source.curve, Pq):
+        source = MasteringDisplay(None, None, None)
+    side = conversion.target
     unmoved = conversion.direction is Direction.NONE and side.asked.gamut is None
-    primaries = (unmoved and source.chromaticities) or _shown(side.gamut).numbers
+    primaries = (unmoved and source.gamut and source.chromaticities) or _shown(side.gamut).numbers
     ceiling = min(conversion.ceiling * conversion.reference_white, PQ_PEAK)
-    peak = side.stated_peak or (ceiling if conversion.source.stated_peak else max(ceiling, _USUAL_PEAK))
+    if not conversion.source.stated_peak:
+        ceiling = source.peak or max(ceiling, _USUAL_PEAK)
+    peak = side.stated_peak or ceiling
     black = source.black if source.black is not None and 0 <= source.black < 5 else _USUAL_BLACK
     return MasteringDisplay(primaries, round(peak), black)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -100,7 +100,8 @@ def _display(clip: Clip, transform: FrameTransform) -> MasteringDisplay | None:
     if not (transform.target and isinstance(transform.target.curve, Pq)):
         return None
     conversion = transform.mapping.conversion if isinstance(transform.mapping, Transform) else None
-    source = clip.mastering if isinstance(clip, VideoClip) else None
+    own = clip.mastering if isinstance(clip, VideoClip) else None
+    source = replace(own, peak=clip.mastering_peak) if own else None
     return mastering_display(transform.target, conversion, source)
 
 

@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -18,6 +19,7 @@ from regamut.media.still.header import StillHeader
 from regamut.media.still.layers import is_grey
 from regamut.media.still.reader import read_header, read_picture
 from regamut.media.tags.stated import stated_space
+from regamut.media.timecode import counts_pairs, needs_pairs
 from regamut.options import ReadOptions
 
 _MOST_PIXELS_AHEAD = 1 << 24  # A larger picture would hold up the refusal of a bad option.
@@ -44,6 +46,7 @@ class StillClip(Clip):
         self.notes += _assumptions(header)
         if header.coding.doubt:
             _warn(f"{self.name}: {header.coding.doubt}")
+        self._timecode_pairs = self._counts_pairs()
         self._ahead: dict[Path, Future[Picture]] = {}
 
     @property
@@ -59,7 +62,7 @@ class StillClip(Clip):
 
     def timecode(self, number: int) -> str | None:
         try:
-            timecode = timecode_of(read_header(self.path(number), self.options).spec)
+            timecode = timecode_of(read_header(self.path(number), self.options).spec, self._timecode_pairs)
         except InputError:
             return None
         return str(timecode) if timecode else None
@@ -132,10 +135,21 @@ class StillClip(Clip):
                 errors.append(error)
         raise errors[0]
 
+    def _counts_pairs(self) -> bool:
+        """The first frames on disk show it, so that every chunk of a render agrees."""
+        if not needs_pairs(self.rate):
+            return True
+        bits = []
+        with suppress(InputError):
+            for number in self.extent[:3]:
+                bits.append(read_header(self.path(number), self.options).spec.getattribute("smpte:TimeCode"))
+        return counts_pairs([each[0] for each in bits if isinstance(each, tuple)], self.rate)
+
     def _load(self, path: Path) -> Picture:
         ahead = self._ahead.pop(path, None)
         picture = ahead.result() if ahead else read_picture(path, self.options)
         self._check_size(path, picture.main.spec)
+        picture.timecode_pairs = self._timecode_pairs
         return picture
 
     def _size(self, spec: ImageSpec) -> tuple[int, int]:

@@ -60,7 +60,7 @@ def output_spec(
     )
     state_space(spec, kind, space, legal=picture.claims_legal)
     _sign(spec, stamp)
-    rate, timecode = rate_of(spec), timecode_of(spec)
+    rate, timecode = rate_of(spec), timecode_of(spec, picture.timecode_pairs)
     if kind is EXR:
         spec["compression"] = "zip" if compression in ("", *_LOSSY_EXR) else compression
         if not same_format:

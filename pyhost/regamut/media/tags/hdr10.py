@@ -3,6 +3,7 @@
 import struct
 from dataclasses import dataclass
 
+from regamut.colour.gamuts import Gamut
 from regamut.errors import InputError
 from regamut.media.tags.cicp import gamut_of_chromaticities
 
@@ -27,15 +28,16 @@ class MasteringDisplay:
         return struct.pack(">8H2I", *self.codes)
 
     @property
-    def gamut_name(self) -> str | None:
+    def gamut(self) -> Gamut | None:
+        """None too for figures that are no gamut."""
         try:
-            return str(gamut_of_chromaticities(self.chromaticities)) if self.chromaticities else None
+            return gamut_of_chromaticities(self.chromaticities) if self.chromaticities else None
         except InputError:
-            return "impossible primaries"
+            return None
 
     def __str__(self) -> str:
         light = f"{self.black:g} to {self.peak:g} cd/m2" if self.peak else None
-        return ", ".join(filter(None, (self.gamut_name, light)))
+        return ", ".join(filter(None, (str(self.gamut or ""), light)))
 
 
 @dataclass(frozen=True)

@@ -72,9 +72,17 @@ class Amendments:
 
 def _set_light_of_frames(path: Path, message: bytes, light: LightLevel) -> None:
     old, new = (message + each.to_bytes() + b"\x80" for each in (_STAND_IN, light))
+    # The encoders also record their settings as text, which MediaInfo shows.
+    texts = [f"cll={each.max_cll:05},{each.max_fall:05}".encode() for each in (_STAND_IN, light)]
     with path.open("r+b") as file, mmap.mmap(file.fileno(), 0) as movie:
-        if (place := movie.find(old, 0)) < 0:
+        if not _overwrite_all(movie, old, new):
             raise JobError("the encoder wrote no HDR10 metadata; choose another --codec")
-        while place >= 0:
-            movie[place : place + len(new)] = new
-            place = movie.find(old, place)
+        _overwrite_all(movie, *texts)
+
+
+def _overwrite_all(movie: mmap.mmap, old: bytes, new: bytes) -> bool:
+    first = place = movie.find(old, 0)
+    while place >= 0:
+        movie[place : place + len(old)] = new
+        place = movie.find(old, place + 1)
+    return first >= 0

@@ -4,7 +4,6 @@ import warnings
 from bisect import bisect_left, bisect_right
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
@@ -20,8 +19,9 @@ from regamut.media.formats import depth_of_bits
 from regamut.media.orientation import orientation_of
 from regamut.media.picture import Picture, set_timing
 from regamut.media.sequences import select_frames
-from regamut.media.timecode import HIGHEST_RATE_IN_BITS, HIGHEST_STANDARD_RATE, Timecode, exact_rate
+from regamut.media.timecode import HIGHEST_RATE_IN_BITS, Timecode, limits_of_bits
 from regamut.media.video import frame_data, mxf, ycbcr
+from regamut.media.video.clock import first_timecode, frame_rate, is_timecode
 from regamut.media.video.decoding import decode_frames
 from regamut.media.video.header import Header
 from regamut.media.video.index import FrameIndex, damaged, open_video, read_header
@@ -68,22 +68,7 @@ class VideoClip(Clip):
 
     def losses(self, *, into_movie: bool) -> list[str]:
         lost = [f"the output leaves out {label}" for label in self._never_kept]
-        if into_movie:
-            return lost
-        lost += [f"the output leaves out {label}" for label in self.hdr10_labels]
-        lost += [f"picture files cannot hold the {kind} of {self.name}" for kind in self._other_streams]
-        if self.header.aperture:
-            lost.append(f"the output leaves out {self.aperture_label}, and holds the whole frame")
-        if self.field_order > frame_data.PROGRESSIVE:
-            lost.append("the output leaves out the field order of the interlaced source")
-        if self._start and round(self.rate) > HIGHEST_RATE_IN_BITS:
-            lost.append(f"picture files hold no timecode above {HIGHEST_RATE_IN_BITS} frames a second")
-        elif self._start and round(self.rate) > HIGHEST_STANDARD_RATE:
-            lost.append(
-                f"the timecode of DPX and EXR is made for up to {HIGHEST_STANDARD_RATE} frames a second; "
-                "regamut reads it back at this rate, but other programs may not"
-            )
-        return lost
+        return lost if into_movie else [*lost, *self._lost_in_pictures()]
 
     @property
     def hdr10_labels(self) -> list[str]:
@@ -137,12 +122,17 @@ class VideoClip(Clip):
     def _describe(self, container: InputContainer, stream: av.VideoStream, frame: av.VideoFrame) -> None:
         assert stream.time_base
         self.width, self.height, self.layout = frame.width, frame.height, frame.format
-        self.time_base, self.rate = Fraction(stream.time_base), _frame_rate(stream)
+        self.time_base, self.rate = Fraction(stream.time_base), frame_rate(stream)
         self.pixel_aspect = float(stream.sample_aspect_ratio or 1)
         self.has_alpha = ycbcr.has_alpha(frame.format)
         self.coding, self.stated = self.statements.coding, self.statements.stated
         self.depth = depth_of_bits(self.coding.bits)
         self.notes += self.statements.notes
+        if not self.options.source_range and (share := ycbcr.share_beyond_legal(frame, self.coding)) > 0.02:
+            self._warn(
+                f"{share:.0%} of the first frame of {self.name} lies beyond legal range, and is clipped; "
+                "if the file is full range, give --from-range full"
+            )
         self.mastering, self.light_level = frame_data.mastering_display(frame), frame_data.light_level(frame)
         self.mastering_peak = self.mastering.peak if self.mastering else None
         if self.mastering_peak and not _LIKELY_PEAKS[0] <= self.mastering_peak <= _LIKELY_PEAKS[1]:
@@ -154,23 +144,18 @@ class VideoClip(Clip):
         self.field_order = frame_data.field_order(frame, self.field_order)
         others = (s for s in container.streams if s.index != stream.index and not is_timecode(s))
         self._other_streams = ["sound" if s.type == "audio" else f"other {s.type} stream" for s in others]
-        self._start = self._first_timecode(container, stream)
+        self._start, doubt = first_timecode(container, stream, self.header, self.rate)
+        self._warn(*(f"{self.name}: {line}" for line in doubt))
 
-    def _first_timecode(self, container: InputContainer, stream: av.VideoStream) -> Timecode | None:
-        tags = [stream.metadata, container.metadata, *(data.metadata for data in container.streams.data)]
-        text = next((text for some in tags for key, text in some.items() if key.lower() == "timecode"), "")
-        start, base = Timecode.parse(text), self.header.timecode_base
-        if start and base and round(self.rate) % base == 0:
-            start = replace(start, frames=start.frames * (round(self.rate) // base))
-        if not (start and start.fits(self.rate)):
-            self.notes += [f"The timecode {text} cannot occur at this frame rate, and is ignored"] * bool(
-                text
-            )
-            return None
-        start = start.shifted(int(self.header.timecode_trim * self.rate + Fraction(1, 10)), self.rate)
-        if self.header.timecode_breaks:
-            self._warn(f"the timecode track of {self.name} has breaks; it is counted on from {start}")
-        return start
+    def _lost_in_pictures(self) -> Iterator[str]:
+        yield from (f"the output leaves out {label}" for label in self.hdr10_labels)
+        yield from (f"picture files cannot hold the {kind} of {self.name}" for kind in self._other_streams)
+        if self.header.aperture:
+            yield f"the output leaves out {self.aperture_label}, and holds the whole frame"
+        if self.field_order > frame_data.PROGRESSIVE:
+            yield "the output leaves out the field order of the interlaced source"
+        if self._start:
+            yield from limits_of_bits(self.rate)
 
     def _warn(self, *lines: str) -> None:
         for line in lines:
@@ -223,13 +208,3 @@ class VideoClip(Clip):
             self._warn(f"{self.name} changes its matrix or range part way; each frame's own is taken")
         self._warn(*now.coding_warnings)
         return now.coding
-
-
-def is_timecode(stream: av.stream.Stream) -> bool:
-    return stream.type == "data" and "timecode" in stream.metadata
-
-
-def _frame_rate(stream: av.VideoStream) -> Fraction:
-    rate = Fraction(stream.guessed_rate or stream.average_rate or 24)
-    exact = exact_rate(rate)
-    return exact if exact and exact.denominator == 1001 else rate

@@ -41,7 +41,7 @@ def open_video(path: Path) -> Iterator[tuple[InputContainer, av.VideoStream]]:
 def read_header(path: Path, container: InputContainer, stream: av.VideoStream) -> Header:
     """Until a frame is decoded, the size of an MXF's stream includes padding, and so does its aperture."""
     if "mov" in container.format.name:
-        return quicktime.read_header(path, stream.index)
+        return quicktime.read_header(path, stream.id)
     if "matroska" in container.format.name:
         return matroska.read_header(path)
     return mxf.read_header(path, stream.width, stream.height) if container.format.name == "mxf" else Header()

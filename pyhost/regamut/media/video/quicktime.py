@@ -52,12 +52,13 @@ class _Atom:
         return self.file.read(min(atom.end - atom.body, 4096))
 
 
-def read_header(path: Path, picture_track: int) -> Header:
-    """`picture_track` counts the file's tracks from 0, as FFmpeg numbers its streams."""
+def read_header(path: Path, track_id: int) -> Header:
+    """`track_id` is the picture's."""
     header = Header()
     with path.open("rb") as file:
         tracks = _tracks(file)
-        if picture_track < len(tracks) and (entry := _sample_entry(tracks[picture_track])):
+        picture = next((track for track in tracks if _after_dates(track.read(b"tkhd")) == track_id), None)
+        if picture and (entry := _sample_entry(picture)):
             header = _of_picture(entry)
         for track in tracks:
             if (entry := _sample_entry(track)) and entry.kind == b"tmcd":
@@ -96,6 +97,11 @@ def _tracks(file: BinaryIO) -> list[_Atom]:
     return [atom for atom in movie.children() if atom.kind == b"trak"] if movie else []
 
 
+def _after_dates(body: bytes) -> int:
+    """The track's ID in a `tkhd`, and the ticks of a second in an `mdhd`."""
+    return int.from_bytes(body[20:24] if body[:1] == b"\1" else body[12:16])
+
+
 def _sample_entry(track: _Atom) -> _Atom | None:
     descriptions = track.find(*_TO_SAMPLES, b"stsd")
     return next(descriptions.children(_LEAD_OF_STSD), None) if descriptions else None
@@ -123,8 +129,7 @@ def _aperture(clap: bytes, size: bytes) -> Aperture | None:
 
 def _with_timecode(header: Header, track: _Atom, entry: _Atom) -> Header:
     """The track has its own edit list: the picture's also skips the delay of reordered frames."""
-    media, edits = track.read(b"mdia", b"mdhd"), track.read(b"edts", b"elst")
-    scale = int.from_bytes(media[20:24] if media[:1] == b"\1" else media[12:16])
+    scale, edits = _after_dates(track.read(b"mdia", b"mdhd")), track.read(b"edts", b"elst")
     edit = struct.Struct(">8xq4x" if edits[:1] == b"\1" else ">4xi4x")
     places = range(8, len(edits) - edit.size + 1, edit.size)
     starts = [start for place in places if (start := edit.unpack_from(edits, place)[0]) >= 0]

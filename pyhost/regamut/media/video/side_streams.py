@@ -10,7 +10,7 @@ import av
 from av.container import InputContainer, OutputContainer
 from av.stream import Stream
 
-from regamut.media.video.clip import is_timecode
+from regamut.media.video.clock import is_timecode
 from regamut.media.video.codecs import Container
 from regamut.media.video.sound import RecodedSound
 from regamut.media.video.statements import RANGE_TAG

@@ -24,7 +24,8 @@ from regamut.media.tags.stamp import Stamp
 from regamut.media.timecode import Timecode
 from regamut.media.video import matroska, ycbcr
 from regamut.media.video.amendments import Amendments
-from regamut.media.video.clip import VideoClip, is_timecode
+from regamut.media.video.clip import VideoClip
+from regamut.media.video.clock import is_timecode
 from regamut.media.video.codecs import Encoding
 from regamut.media.video.frame_data import PROGRESSIVE, TOP_FIRST, filter_graph
 from regamut.media.video.index import open_video
