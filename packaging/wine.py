@@ -9,6 +9,7 @@
 import argparse
 import hashlib
 import os
+import select
 import shutil
 import subprocess
 import sys
@@ -98,7 +99,15 @@ def relay(words: Sequence[Word], env: dict[str, str], cwd: Path | None = None) -
         stderr=subprocess.STDOUT,
     ) as child:
         assert child.stdout
-        while chunk := os.read(child.stdout.fileno(), 1 << 16):
+        # Wine's services inherit the pipe, so it may stay open long after the program has ended.
+        while True:
+            ended = child.poll() is not None
+            if not select.select([child.stdout], [], [], 0 if ended else 0.2)[0]:
+                if ended:
+                    break
+                continue
+            if not (chunk := os.read(child.stdout.fileno(), 1 << 16)):
+                break
             sys.stdout.buffer.write(chunk)
             sys.stdout.buffer.flush()
     return child.returncode
