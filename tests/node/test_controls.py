@@ -39,7 +39,7 @@ def test_a_project_of_version_1_keeps_its_meaning(host):
     """tests/release holds the pictures that saved projects give."""
     host.set(**VERSION_1["project"])
     settings = Settings.read(VERSION_1["project"])
-    wanted = mapper(**VERSION_1["means"])
+    wanted = mapper(**VERSION_1["means"], shading=0)
     assert settings.transform.options == wanted.options
     assert_same(rendered(host, scene()), wanted.apply(scene(), settings.shot))
 
@@ -120,7 +120,7 @@ def test_the_table_can_be_generated_without_any_package(tmp_path):
         ),
         (
             {"source_space": "aces2065-1", "source_gamut": "custom", "source_custom": MEASURED},
-            {"source": "aces2065-1", "source_gamut": MEASURED},
+            {"source": "aces2065-1", "source_gamut": MEASURED, "shading": 0},
         ),
         (
             {"strength": 0.4, "protection": 0.1, "detail": 9},
