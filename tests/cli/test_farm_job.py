@@ -1,6 +1,7 @@
 import json
 import shutil
 import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -10,7 +11,7 @@ from cut_reels import pixels_of, two_shots, write_reel
 SPACES = ("--from", "rec709", "--to", "p3-d65")
 # The published method, whose statistic certainly differs between these shots.
 LOOK = (*SPACES, "--method", "zamir2020", "--device", "reference")
-AWKWARD = 'it\'s a "reel" {{Param.Output}} $HOME; é {{'
+AWKWARD = 'it\'s a "reel" {{Param.Output}} $HOME; é {{'.replace('"', "%" if sys.platform == "win32" else '"')
 EDL = """001 A V C 00:00:00:00 00:00:00:06 01:00:00:00 01:00:00:06
 002 B V C 00:00:00:00 00:00:00:06 01:00:00:06 01:00:00:12"""
 

@@ -130,8 +130,11 @@ def test_outputs_are_replaced_only_on_request_and_inputs_never(cli, shot, out, t
     assert cli("map", shot, out, *SAME)[0] == 0
     assert "add --resume" in cli("map", shot, out, *SAME)[2]
     assert cli("map", shot, out, *WIDEN, "--overwrite")[0] == 0
-    (tmp_path / "link").symlink_to(shot.parent)
-    for same in (shot, tmp_path / "link" / "shot.%04d.dpx"):
+    if sys.platform == "win32":  # Links need a privilege there, but capitals give a folder a second name.
+        alias = shot.parent.with_name(shot.parent.name.upper())
+    else:
+        (alias := tmp_path / "link").symlink_to(shot.parent)
+    for same in (shot, alias / "shot.%04d.dpx"):
         assert "inputs are never replaced" in cli("map", shot, same, *SAME, "--overwrite")[2]
 
 

@@ -16,14 +16,14 @@ from footage import noise, sequence_pixels, write_still
 from regamut.cli.main import main
 from regamut.files.atomic import PARTIAL_PREFIX, atomic_output
 
-pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
+WINDOWS = sys.platform == "win32"
 
 # An extension, because a shot's statistics change nothing in an SDR reduction.
 SPACES = ("--from", "rec709", "--to", "rec2020")
 NUMBERS = range(1, 25)
 # Stops for good in the middle of writing one frame, in the first process to reach it.
 STALL = """
-import os, time
+import os, signal, time
 from pathlib import Path
 from regamut.media.still import dpx
 finish = dpx.finish_header
@@ -31,6 +31,8 @@ def stall(path, name, *rest):
     marker = Path(os.environ["STALL_MARKER"])
     if name == "b.0010.dpx" and not marker.exists():
         marker.write_text(str(os.getpid()))
+        if os.environ.get("STALL_INTERRUPTS"):
+            signal.raise_signal(signal.SIGINT)
         time.sleep(float(os.environ["STALL_SECONDS"]))
     finish(path, name, *rest)
 dpx.finish_header = stall
@@ -82,20 +84,25 @@ def test_a_chunk_leaves_alone_what_another_is_writing(reel, cli, tmp_path):
         assert partial.exists()
 
 
-@pytest.mark.parametrize(("stop", "status"), [("SIGKILL", -9), ("SIGINT", 130)])
+@pytest.mark.parametrize(("stop", "status"), [("SIGKILL", 9 if WINDOWS else -9), ("SIGINT", 130)])
 def test_stopped_and_resumed(reel, cli, tmp_path, stop, status):
     words, expected = reel
     out, marker = tmp_path / "out", tmp_path / "marker"
     environment = os.environ | {
         "STALL_MARKER": str(marker),
         "STALL_SECONDS": "600" if stop == "SIGKILL" else "1",
+        # Windows cannot send Ctrl-C to one process alone.
+        "STALL_INTERRUPTS": "yes" if WINDOWS and stop == "SIGINT" else "",
     }
     script = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)" + STALL + RUN
     with subprocess.Popen([sys.executable, "-c", script, *words(out)], env=environment) as process:
         try:
-            wait_for_stall(marker, process)
-        finally:
-            process.send_signal(getattr(signal, stop))
+            stalled = wait_for_stall(marker, process)
+        except BaseException:
+            process.kill()
+            raise
+        if not environment["STALL_INTERRUPTS"]:
+            os.kill(stalled, 9 if stop == "SIGKILL" else signal.SIGINT)
     assert process.returncode == status
     assert any(out.glob(f"{PARTIAL_PREFIX}*")) == (stop == "SIGKILL")
     assert "Keeping" in cli(*words(out))[2]
@@ -131,6 +138,6 @@ def test_a_cluster_that_loses_a_worker(reel, tmp_path):
             client.wait_for_workers(2, timeout=120)
         render = start(RUN, *words(out), "--scheduler", address)
         stalled = wait_for_stall(marker, render, *workers)
-        next(process for process in workers if process.pid == stalled).kill()
+        os.kill(stalled, 9)
         assert render.wait(120) == 0
     assert sequence_pixels(out) == expected
