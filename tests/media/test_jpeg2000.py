@@ -1,10 +1,10 @@
-"""The files are FFmpeg's, so that no library reads back its own."""
+"""The intact files are FFmpeg's, so that no library reads back its own."""
 
 import av
 import numpy as np
 import pytest
 
-from footage import SAME, read_still
+from footage import SAME, noise, read_still, write_still
 from regamut.media.opening import open_clip
 
 CODES = np.stack([np.roll(np.arange(4096), 1000 * shift) for shift in range(3)], -1).reshape(64, 64, 3)
@@ -39,6 +39,15 @@ def test_a_cinema_profile_means_xyz_codes_as_they_are(tmp_path, profile, space):
     clip = open_clip(write_jpeg2000(tmp_path / "a.j2c", profile=profile))
     assert str(clip.stated.space) == space
     np.testing.assert_array_equal(next(clip.read()).pixels >> 4, CODES)
+
+
+def test_a_high_throughput_file_that_is_cut_short_is_refused(cli, tmp_path):
+    """OpenImageIO writes this kind, and its decoder makes up what is missing."""
+    path = write_still(tmp_path / "a.j2c", noise(64, 64))
+    whole = path.read_bytes()
+    for tenths in range(1, 10):
+        path.write_bytes(whole[: len(whole) * tenths // 10])
+        assert "cut short" in cli("map", path, tmp_path / "b.tif", *SAME)[2]
 
 
 @pytest.mark.parametrize("suffix", ["j2c", "jp2"])

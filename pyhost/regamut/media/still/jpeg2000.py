@@ -12,7 +12,7 @@ from regamut.errors import InputError
 from regamut.media.picture import ImageSpec, with_channels
 
 _START = b"\xff\x4f\xff\x51"  # the markers SOC and SIZ
-_CHANNELS = {1: ("Y",), 2: ("Y", "A"), 3: ("R", "G", "B"), 4: ("R", "G", "B", "A")}
+_CHANNELS = {1: ("Y",), 3: ("R", "G", "B"), 4: ("R", "G", "B", "A")}
 _CINEMA_PROFILES = range(3, 8)  # 2K, 4K, their scalable forms, and long-term storage
 _SRGB, _GREY = 16, 17
 _MOST_BOXES, _MOST_BOX_BYTES = 256, 1 << 22
@@ -31,7 +31,7 @@ def read_spec(path: Path) -> ImageSpec:
     if any(steps != [1, 1] for _, *steps in components) or enumerated not in (None, _SRGB, _GREY):
         raise InputError(f"{path} holds YCbCr or another model than RGB and X'Y'Z'; convert it to RGB first")
     if count not in _CHANNELS or precision > 15 or any(each[0] != precision for each in components):
-        raise InputError(f"{path} must hold 1 to 4 unsigned components of one depth, at most 16 bits")
+        raise InputError(f"{path} must hold 1, 3 or 4 unsigned components of one depth, at most 16 bits")
     if not (left < right < 1 << 31 and top < bottom < 1 << 31):
         raise InputError(f"{path} is damaged: it has no size; copy it again")
     spec = oiio.ImageSpec(right - left, bottom - top, count, "uint16" if precision > 7 else "uint8")

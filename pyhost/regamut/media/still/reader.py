@@ -30,7 +30,7 @@ from regamut.options import ReadOptions
 from regamut.pixels import Pixels
 
 _AS_STATED = ReadOptions()
-_TRAILERS = {PNG: b"IEND\xaeB`\x82", JPEG: b"\xff\xd9"}
+_TRAILERS = {PNG: b"IEND\xaeB`\x82", JPEG: b"\xff\xd9", JPEG_2000: b"\xff\xd9"}
 
 
 def read_header(path: Path, options: ReadOptions = _AS_STATED) -> StillHeader:
@@ -46,7 +46,7 @@ def read_picture(path: Path, options: ReadOptions = _AS_STATED) -> Picture:
     known = read_header(path, options) if path.suffix.lower() in JPEG_2000.suffixes else None
     with open_picture(path) as file:
         header = known or _header(path, file, options)
-        if header.format is PNG and not has_trailer(path, PNG, slack=1 << 16):
+        if header.format in (PNG, JPEG_2000) and not has_trailer(path, header.format, slack=1 << 16):
             raise _damaged(path, "the file is cut short")
         parts = list(_read_parts(file, header))
     warnings = sorted({warning for part in parts for warning in _warnings(part)})
