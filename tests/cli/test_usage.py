@@ -5,6 +5,7 @@ import re
 import shlex
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -98,8 +99,9 @@ def test_quiet_keeps_warnings_and_json_keeps_the_notes(cli, tmp_path):
     status, printed, said = cli("map", picture, tmp_path / "out.png", *words)
     report = json.loads(printed)
     assert status == 0 and said.startswith("warning: the target's peak is ignored") and said.count("\n") == 1
-    assert (report["version"], report["rendered"], report["kept"]) == (1, 1, 0)
-    assert report["faults"] == {"non_finite": 0, "negative": 0} and "Reducing" in " ".join(report["notes"])
+    sample = json.loads(Path(__file__).with_name("render-v1.json").read_text(encoding="utf-8"))
+    assert (report | {"output": Path(report["output"]).name, "notes": []}).items() >= sample.items()
+    assert "Reducing" in " ".join(report["notes"])
     assert "Wrote" in cli("map", picture, tmp_path / "loud.png", "--to", "rec709")[2]
 
 

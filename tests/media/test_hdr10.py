@@ -36,6 +36,13 @@ def test_the_mastering_peak_is_the_sources_unless_one_is_given(tmp_path, mapped)
     assert tops[0] >= 65500 > tops[1]
 
 
+@pytest.mark.parametrize("method", ["clip", "vision"])
+def test_light_above_the_mastering_peak_is_kept_in_pq(tmp_path, mapped, method):
+    source = master(tmp_path / "a.mov", peak=400)
+    out, _ = mapped(source, "a.tif", "--frames", 1, "--to", "rec2020:pq", "--method", method)
+    assert read_still(out)[0].max() / 65535 == pytest.approx((CODES[1000] - 64) / 876, abs=1e-4)
+
+
 def test_an_analysis_that_was_stored_without_the_peak_still_loads(tmp_path, cli, mapped):
     source, analysis = master(tmp_path / "a.mov"), tmp_path / "a.json"
     bare = master(tmp_path / "bare.mov", peak=None)

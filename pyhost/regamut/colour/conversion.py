@@ -95,7 +95,9 @@ class Conversion:
     def ceiling(self) -> float:
         """The largest linear value of a result: the target's peak, but no headroom that the source lacks."""
         white = max(1.0, round(float(self.matrix.sum(axis=1).max()), 9))
-        return min(self.target.peak, self.source.peak * white)
+        # Masters do hold light above their mastering display's peak, and a target that can keeps it.
+        peak = self.source.curve.peak if self.source.asked.peak_is_the_files else self.source.peak
+        return min(self.target.peak, peak * white)
 
     @property
     def cube_top(self) -> float:

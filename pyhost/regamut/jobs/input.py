@@ -73,7 +73,7 @@ class Input:
     @property
     def _files_peak(self) -> float | None:
         wanted = self.options.source_peak is None and isinstance(self.space.curve, Pq)
-        return getattr(self.clip, "mastering_peak", None) if wanted else None
+        return self.clip.mastering_peak if wanted else None
 
     def _check_linear(self) -> None:
         """Integers seldom hold linear light, least of all a camera's."""

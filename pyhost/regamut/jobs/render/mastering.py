@@ -24,7 +24,7 @@ def mastering_display(
     unmoved = conversion.direction is Direction.NONE and side.asked.gamut is None
     primaries = (unmoved and source.gamut and source.chromaticities) or _shown(side.gamut).numbers
     ceiling = min(conversion.ceiling * conversion.reference_white, PQ_PEAK)
-    if not conversion.source.stated_peak:
+    if not conversion.source.stated_peak or conversion.source.asked.peak_is_the_files:
         ceiling = source.peak or max(ceiling, _USUAL_PEAK)
     peak = side.stated_peak or ceiling
     black = source.black if source.black is not None and 0 <= source.black < 5 else _USUAL_BLACK
