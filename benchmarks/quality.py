@@ -71,7 +71,7 @@ def reduced(picture: Floats, source: str, target: str, candidates: Mapping[str, 
 
 
 def p3_masters() -> None:
-    mappers = ours(P3, BT709, "clip", "zamir2020") | to_bt709_peers(P3)
+    mappers = ours(P3, BT709, "clip", "zamir2020", hold_hue=1) | to_bt709_peers(P3)
     figures = (
         reduced(s.p3, P3, BT709, results(mappers, s.p3) | {"ACES 2.0": s.bt709}) for s in wide_scenes()
     )
@@ -86,7 +86,7 @@ def photographs(folder: str, source: str, target: str) -> None:
 
 
 def hdr_masters(space: str) -> None:
-    mappers = ours(space, BT709) | to_bt709_peers(space)
+    mappers = ours(space, BT709, shading=0) | to_bt709_peers(space)
 
     def figures(scene: Scene) -> Figures:
         master = encode(decode(scene.hdr, HDR), space)
