@@ -217,7 +217,7 @@ def test_large_frames_are_thinned_for_a_lut(host, tmp_path):
     path.write_text("old")
     host.put(Picture(frame, top_first=True))
     host.set(
-        lut_file=str(path), lut_size="17", lut_replace=True, whole_clip=False, first_frame=0, last_frame=31
+        lut_file=f'"{path}"', lut_size="17", lut_replace=True, whole_clip=False, first_frame=0, last_frame=31
     )
     assert host.touch("export_lut").ok
     bake_frames(mapper()._transform, [frame[::2, ::2]], tmp_path / "wanted.cube", size=17)

@@ -90,8 +90,10 @@ class Settings:
 
     @property
     def lut_file(self) -> Path:
-        path = Path(os.path.expanduser(self.values["lut_file"].strip()))  # noqa: PTH111 - never raises
-        if not path.is_absolute():
+        given = Path(self.values["lut_file"].strip().strip('"'))  # Explorer's "Copy as path" adds quotes.
+        path = Path(os.path.expanduser(given))  # noqa: PTH111 - never raises
+        # Windows guesses a home for any name after ~.
+        if not path.is_absolute() or (path != given and not Path(given.parts[0]).expanduser().is_dir()):
             raise InputError("give the LUT file's full path, such as ~/luts/shot.cube")
         return path
 
