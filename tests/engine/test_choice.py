@@ -70,6 +70,7 @@ def test_a_device_that_cannot_build_is_passed_over_unless_it_was_named(monkeypat
         Mapper(*REDUCE, device=choice.kind_of(choice.find_devices()[0]))
 
 
+@pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="Windows has no fork")
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
 def test_a_forked_process_maps_with_numpy_and_does_not_hang():
     context, mapper, frame = multiprocessing.get_context("fork"), Mapper(*REDUCE), clouds(40, 20)

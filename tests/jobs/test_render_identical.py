@@ -109,6 +109,7 @@ def test_stopped_and_resumed(reel, cli, tmp_path, stop, status):
     assert sequence_pixels(out) == expected
 
 
+@pytest.mark.skipif(WINDOWS, reason="Dask's own scheduler hangs as it starts under Wine 8")
 def test_a_cluster_that_loses_a_worker(reel, tmp_path):
     distributed = pytest.importorskip("distributed")
     words, expected = reel

@@ -1,8 +1,10 @@
 """Spaces named in an OpenColorIO config. One is ours if it does the same to a set of colours."""
 
 import os
+import sys
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -65,9 +67,15 @@ def _space_in_config(name: str, config_name: str, changed: int) -> tuple[Gamut, 
 def _open(config_name: str, changed: int) -> Any:
     import PyOpenColorIO as ocio
 
+    path = Path(config_name)
     try:
-        return ocio.Config.CreateFromFile(config_name)
-    except (ocio.Exception, ocio.ExceptionMissingFile) as error:
+        if sys.platform != "win32" or config_name.isascii() or path.suffix.lower() == ".ocioz":
+            return ocio.Config.CreateFromFile(config_name)
+        # There OpenColorIO looks for the file in the local code page, and does not find it.
+        config = ocio.Config.CreateFromStream(path.read_text("utf-8-sig", "replace"))
+        config.setWorkingDir(str(path.absolute().parent))
+        return config
+    except (ocio.Exception, ocio.ExceptionMissingFile, OSError) as error:
         cause = str(error).strip().partition("\n")[0][:200]
         raise InputError(f"cannot read the OpenColorIO config {config_name}: {cause}") from error
 
