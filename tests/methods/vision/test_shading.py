@@ -8,6 +8,7 @@ from kernel_trials import assert_close
 from regamut import Mapper, map_image
 from regamut.colour.perceptual import ipt_hue
 from regamut.colour.spaces import parse_space
+from regamut.metrics.tone_mapping import tone_figures
 from scenes import clouds, flat, hues, oklab, xyz
 
 # Source, target, peaks, and the brightest light to try.
@@ -18,10 +19,13 @@ JOBS = {
     "hlg": ("rec2020:hlg", "rec709", {}, 2.7),
     "linear": ("rec2020:linear", "p3-d65", {}, 200),
     "lower peak": ("rec2020:pq", "p3-d65:pq", {"source_peak": 4000, "target_peak": 600}, 19),
+    "trim": ("rec2020:pq", "p3-d65:pq", {"source_peak": 1000, "target_peak": 600}, 20),
+    "half a trim": ("rec2020:pq", "p3-d65:pq", {"source_peak": 1000, "target_peak": 300}, 4.9),
     "beyond the peak": ("rec2020:pq", "rec709", {"source_peak": 1000}, 20),
 }
 every_job = pytest.mark.parametrize(("source", "target", "peaks", "top"), JOBS.values(), ids=JOBS)
 PQ_TO_SDR = ("rec2020:pq", "rec709")
+PQ_TO_P3 = ("rec2020:pq", "p3-d65:pq")
 
 
 def coded(light, space="rec2020:pq"):
@@ -38,6 +42,23 @@ def colours(count, purities=(1, 0.9, 0.5)):
 
 def hdr_clouds(source, top):
     return coded(top * clouds(130, 50) ** 4, source)
+
+
+def trim(peak):
+    return {"source_peak": 1000, "target_peak": peak}
+
+
+sdr_and_trim = pytest.mark.parametrize(
+    ("target", "peaks"), [("rec709", {}), ("p3-d65:pq", trim(400))], ids=["sdr", "trim"]
+)
+
+
+def lit_balls():
+    """A P3 master of saturated balls in BT.2020, whose brightest points reach up to 1000 cd/m²."""
+    across = np.linspace(-1, 1, 40) ** 2
+    ball = np.maximum(1 - across - across[:, None], 0)[..., None]
+    rows = [np.hstack([top * ball * colour for colour in colours(12, (0.95,))]) for top in (2, 3.2, 4.9)]
+    return map_image(coded(np.vstack(rows)), *PQ_TO_P3[::-1], method="clip")
 
 
 @every_job
@@ -104,6 +125,37 @@ def test_a_saturated_object_keeps_its_shape(target):
     assert stops[24:].min() > 1.25 * stops[0] and np.median(stops[24:]) > 2 * stops[0]
 
 
+@pytest.mark.parametrize("target", ["p3-d65:pq", "rec2020:pq"])
+@pytest.mark.parametrize("peak", [250, 400, 600, 700, 850])
+def test_a_trim_to_any_peak_keeps_more_shape_with_shading(target, peak):
+    master = lit_balls()
+    results = (map_image(master, "rec2020:pq", target, shading=s, **trim(peak)) for s in (0, 1))
+    without, default = (tone_figures(xyz(master, "rec2020:pq"), xyz(each, target)) for each in results)
+    assert default.shading > without.shading and default.flat <= without.flat
+
+
+def test_a_trim_lends_blue_no_more_luminance_than_it_had():
+    blue = map_image(
+        coded(np.geomspace(1, 4.9, 32)[None, :, None] * [0.02, 0.02, 1]), *PQ_TO_P3[::-1], method="clip"
+    )
+    for peak in (400, 600):
+        gain = luminance(map_image(blue, *PQ_TO_P3, **trim(peak)), "p3-d65:pq") / luminance(
+            blue, "rec2020:pq"
+        )
+        assert gain.max() < 1.0001  # the dim end is only converted
+
+
+def test_the_result_is_continuous_in_the_targets_peak():
+    """No step stands out from the two beside it."""
+    patches = coded(np.array([2, 4.9])[:, None, None] * colours(6, (0.9,))).reshape(-1, 3)
+    results = [
+        oklab(transform_of(*PQ_TO_P3, **trim(peak)).map_colours(patches), "p3-d65:pq")
+        for peak in np.geomspace(203, 1020, 100)
+    ]
+    steps = np.linalg.norm(np.diff(results, axis=0), axis=-1).max(axis=-1)
+    assert (steps[1:-1] < steps[:-2] + steps[2:]).all()
+
+
 def test_a_blue_glow_is_brightest_at_its_centre():
     """Its rim is paler, and has less luminance."""
     inwards = np.linspace(0, 1, 256)[:, None]
@@ -117,22 +169,24 @@ def test_a_blue_glow_is_brightest_at_its_centre():
 
 
 @pytest.mark.parametrize("colour", [(1, 0.07, 0.02), (1, 0.15, 0.04), (1, 0.35, 0.05), (1, 0.3, 0.15)])
-def test_fire_and_red_lit_skin_do_not_turn_pink(colour):
+@sdr_and_trim
+def test_fire_and_red_lit_skin_do_not_turn_pink(colour, target, peaks):
     """They may lean a little to yellow, which is a rise in hue."""
-    fire = coded(np.geomspace(0.5, 20, 32)[:, None] * colour)
-    mapped = transform_of(*PQ_TO_SDR).map_colours(fire)
-    turn = ipt_hue(xyz(mapped, "rec709")) - ipt_hue(xyz(fire, "rec2020:pq"))
+    fire = coded(np.geomspace(0.5, 4.9 if peaks else 20, 32)[:, None] * colour)
+    mapped = transform_of("rec2020:pq", target, **peaks).map_colours(fire)
+    turn = ipt_hue(xyz(mapped, target)) - ipt_hue(xyz(fire, "rec2020:pq"))
     assert turn.min() > -1 and turn.max() < 8
 
 
 @pytest.mark.parametrize("beside", ["black", "grey", "highlight", "dimmer"])
-def test_no_halo_at_a_hard_edge(beside):
-    mapper = Mapper(*PQ_TO_SDR)
+@sdr_and_trim
+def test_no_halo_at_a_hard_edge(beside, target, peaks):
+    mapper = Mapper("rec2020:pq", target, **peaks)
     for colour in colours(6, (1, 0.8)):
         other = {"black": np.zeros(3), "grey": np.full(3, 0.2), "highlight": np.full(3, 5), "dimmer": colour}
         frame = flat(coded(other[beside]), 512, 64)
         frame[:, :256] = coded(4 * colour)
-        row = oklab(mapper.apply(frame)[32], "rec709")
+        row = oklab(mapper.apply(frame)[32], target)
         # A quarter of a just noticeable difference, about 0.02 in Oklab.
         assert np.linalg.norm(row[128:256] - row[128], axis=-1).max() < 0.005
         assert np.linalg.norm(row[256:384] - row[384], axis=-1).max() < 0.005
