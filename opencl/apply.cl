@@ -1,6 +1,6 @@
-// Maps a tile. The model that is built before this file gives `Params`, KEPT_FIELDS and `map_pixels`.
-#include "coding.cl"
-#include "fields.cl"
+// Maps a tile. The model that is built before this file gives `Params`, KEPT_FIELDS and what mapping.cl
+// needs.
+#include "mapping.cl"
 
 // A work item takes a row on a CPU, and a pixel on a GPU.
 __kernel void apply(__global const uchar* source, Layout from, __global uchar* target, Layout to,
@@ -21,14 +21,15 @@ __kernel void apply(__global const uchar* source, Layout from, __global uchar* t
         load_pixels(&batch, source, from, x, pixels);
         const bool negatives =
             straighten(&batch, count, from, factors, premultiplied, codings[0].limit, &faults);
-        decode(&batch, count, &codings[0], negatives);
-        for (int i = 0; i < count; ++i) {
-            // The memory of the next stages arrives during this one, the longest.
-            fetch_vector_early(source + (x + pixels + i * WIDTH) * pixel_size(from), pixel_size(from));
-            fetch_vector_early(target + (x + i * WIDTH) * pixel_size(to), pixel_size(to));
-            batch.as.colour[i] = map_pixels(batch.as.colour[i], place_at(&row, grid, x + i * WIDTH), params);
-        }
-        encode(&batch, count, &codings[1]);
+        const Span part = {&row,
+                           grid,
+                           x,
+                           count,
+                           source + (x + pixels) * pixel_size(from),
+                           target + x * pixel_size(to),
+                           pixel_size(from),
+                           pixel_size(to)};
+        map_batch(&batch, part, codings, negatives, params);
         for (int i = 0; i < (premultiplied ? count : 0); ++i)
             batch.as.colour[i] = scaled(batch.as.colour[i], factors[i]);
         store_pixels(&batch, target, to, x, pixels);

@@ -5,9 +5,10 @@
 // engine/coding.py fills it in, for one side of a conversion.
 typedef struct {
     Curve curve;
-    float limit;   // of the source's signal, or of the target's light
-    float bottom;  // of the target's light
-    float scale;   // between light and the curve's own unit
+    float limit;           // of the source's signal, or of the target's light
+    float bottom;          // of the target's light
+    float scale;           // between light and the curve's own unit
+    float is_the_sources;  // the plain conversion would give the source's signal back
     float has_matrix;
     Matrix matrix;  // between the container and the gamut inside it
 } Coding;

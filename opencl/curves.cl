@@ -30,17 +30,15 @@ INLINE Floats quartic(Floats x, float c0, float c1, float c2, float c3, float c4
 
 // SMPTE ST 2084 as ratios of polynomials, fitted for the least largest error in the signal. They are quicker
 // than its two powers, and closer to it in single precision: within a fifth of a 16-bit code.
-INLINE Floats pq_decode(Floats x, float peak) {
-    const Floats s = root(magnitude(x));
+// Each is split in passes, because a CPU overlaps only short chains of arithmetic.
+INLINE Floats pq_fourth_root(Floats s) {
     const Floats above =
         quartic(s, 0.366105993f, 9.93383401f, 29.0287017f, -5.54892541f, -1.91180282f) * s - 0.000283754144f;
-    const Floats below = quartic(s, 1.0f, 49.9896839f, 178.293511f, -306.407897f, 108.992332f);
-    return with_sign(peak * square(square(greater(above, 0.0f) / below)), x);
+    return greater(above, 0.0f) / quartic(s, 1.0f, 49.9896839f, 178.293511f, -306.407897f, 108.992332f);
 }
 
-// `power` raises to m1.
-INLINE Floats pq_encode(Floats share, const Power* power) {
-    const Floats p = fixed_power(share, power);
+// `p` is the share of the peak, raised to m1.
+INLINE Floats pq_signal(Floats p) {
     const Floats above = quartic(p, 0.000919499112f, 0.143964468f, 12.5480582f, 381.558209f, 8702.31526f);
     return square(lesser(above / quartic(p, 1.0f, 30.6309076f, 400.356682f, 2498.8466f, 6165.73228f), 1.0f));
 }
@@ -63,12 +61,6 @@ INLINE Floats hlg_scene(Floats x) {
 INLINE Floats hlg_signal(Floats scene) {
     const Floats upper = HLG_A * M_LN2_F * binary_log(greater(12.0f * scene - HLG_B, 1e-9f)) + HLG_C;
     return scene <= 1 / 12.0f ? root(3.0f * scene) : lesser(upper, 1.0f);
-}
-
-INLINE Rgb hlg_decode(Rgb x, float peak, const Power* power) {
-    const Rgb scene = rgb(hlg_scene(x.r), hlg_scene(x.g), hlg_scene(x.b));
-    const Rgb light = scaled(scene, peak * hlg_gain(scene, power));
-    return rgb(with_sign(light.r, x.r), with_sign(light.g, x.g), with_sign(light.b, x.b));
 }
 
 INLINE Rgb hlg_scene_of(Rgb share, const Power* power) {
@@ -128,11 +120,20 @@ INLINE void decode_curve(Batch* batch, int count, __constant Curve* curve, bool 
         case SRGB:
             for (int i = 0; i < 3 * count; ++i) x[i] = srgb_decode(x[i], &power);
             break;
-        case PQ:
-            for (int i = 0; i < 3 * count; ++i) x[i] = pq_decode(x[i], peak);
+        case PQ: {
+            Floats roots[3 * BATCH];
+            for (int i = 0; i < 3 * count; ++i) roots[i] = root(magnitude(x[i]));
+            for (int i = 0; i < 3 * count; ++i) roots[i] = pq_fourth_root(roots[i]);
+            for (int i = 0; i < 3 * count; ++i) x[i] = with_sign(peak * square(square(roots[i])), x[i]);
             break;
+        }
         case HLG:
-            for (int i = 0; i < count; ++i) colour[i] = hlg_decode(colour[i], peak, &power);
+            for (int i = 0; i < 3 * count; ++i) x[i] = with_sign(hlg_scene(x[i]), x[i]);
+            for (int i = 0; i < count; ++i)
+                colour[i] =
+                    scaled(colour[i], peak * hlg_gain(rgb(magnitude(colour[i].r), magnitude(colour[i].g),
+                                                          magnitude(colour[i].b)),
+                                                      &power));
             break;
         case LOG: {
             const Log form = log_of(curve);
@@ -159,7 +160,8 @@ INLINE void encode_curve(Batch* batch, int count, __constant Curve* curve, float
             break;
         case PQ:
             for (int i = 0; i < 3 * count; ++i)
-                x[i] = pq_encode(limited(x[i], 0.0f, top) * (1 / peak), &power);
+                x[i] = fixed_power(limited(x[i], 0.0f, top) * (1 / peak), &power);
+            for (int i = 0; i < 3 * count; ++i) x[i] = pq_signal(x[i]);
             break;
         case HLG:
             for (int i = 0; i < count; ++i)

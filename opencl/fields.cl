@@ -17,8 +17,10 @@ typedef struct {
     __global const float *upper, *lower;
     int plane_size;
     float down;
+    bool has_wide_cells;  // so a vector of pixels lies within four
 #if WIDTH > 1
     float values[ROW_FIELDS][MAX_COLUMNS + WIDTH], slopes[ROW_FIELDS][MAX_COLUMNS + WIDTH];
+    float bounds[MAX_COLUMNS + WIDTH];
 #endif
 } FieldRow;
 
@@ -44,13 +46,19 @@ INLINE void start_row(FieldRow* row, __global const float* planes, FieldGrid gri
     row->lower = row->upper + (upper + 1 < grid.rows ? grid.columns : 0);
     row->plane_size = grid.rows * grid.columns;
     row->down = place - upper;
+    row->has_wide_cells = grid.x_scale < 0.4f;
 #if WIDTH > 1
-    for (int field = 0; field < kept; ++field) {
-        for (int column = 0; column < grid.columns; column += WIDTH) {
-            const Floats value = column_values(row, field, column);
+    for (int column = 0; column < (kept ? grid.columns : 0); column += WIDTH) {
+        Floats bound = 0.0f;
+        for (int field = 0; field < kept; ++field) {
+            const Floats value = column_values(row, field, column),
+                         next = column_values(row, field, column + 1);
             *(LooseFloats*)&row->values[field][column] = value;
-            *(LooseFloats*)&row->slopes[field][column] = column_values(row, field, column + 1) - value;
+            *(LooseFloats*)&row->slopes[field][column] = next - value;
+            bound = greater(bound,
+                            greater(value, (float)column + LANE_NUMBERS < grid.columns - 1.0f ? next : 0.0f));
         }
+        *(LooseFloats*)&row->bounds[column] = bound;
     }
 #endif
 }
@@ -74,12 +82,30 @@ INLINE Floats field(Place place, int index) {
 #endif
 }
 
-INLINE Floats kept_field(Place place, int index) {
 #if WIDTH == 1
-    return field(place, index);
-#else
-    const Floats value = *(const LooseFloats*)&place.row->values[index][place.column];
-    const Floats slope = *(const LooseFloats*)&place.row->slopes[index][place.column];
-    return look_up(value, place.lanes) + place.across * look_up(slope, place.lanes);
-#endif
+
+#define kept_field field
+
+// At least as much as each of the `kept` fields.
+INLINE Floats field_bound(Place place, int kept) {
+    Floats bound = 0.0f;
+    for (int index = 0; index < kept; ++index) bound = greater(bound, field(place, index));
+    return bound;
 }
+
+#else
+
+INLINE Floats at_cells(const float* columns, Place place) {
+    if (__builtin_expect(place.row->has_wide_cells, 1))
+        return look_up_near(columns + place.column, place.lanes);
+    return look_up(*(const LooseFloats*)(columns + place.column), place.lanes);
+}
+
+INLINE Floats kept_field(Place place, int index) {
+    return at_cells(place.row->values[index], place) +
+           place.across * at_cells(place.row->slopes[index], place);
+}
+
+INLINE Floats field_bound(Place place, int kept) { return at_cells(place.row->bounds, place); }
+
+#endif

@@ -28,6 +28,9 @@ INLINE Rgb at_most(Rgb c, Floats high) {
     return rgb(lesser(c.r, high), lesser(c.g, high), lesser(c.b, high));
 }
 INLINE Rgb clipped(Rgb c, Floats high) { return at_most(at_least(c, 0.0f), high); }
+INLINE Rgb chosen(Ints mask, Rgb a, Rgb b) {
+    return rgb(mask ? a.r : b.r, mask ? a.g : b.g, mask ? a.b : b.b);
+}
 INLINE Floats weighed(Rgb c, __constant Weights* w) { return c.r * w->r + c.g * w->g + c.b * w->b; }
 
 INLINE Rgb transformed(Rgb c, __constant Matrix* m) {

@@ -4,6 +4,7 @@
 
 #define DESPECKLE 1
 #define SHADOW 0.005f
+#define UNSEEN 2.5e-4f
 #define BLEACH 0.3f
 #define WARMING 1.4f
 #define WARM_EDGE 0.1f
@@ -24,6 +25,10 @@ INLINE Floats visibility(Floats value) {
     const Floats squared = square(greater(value, 0.0f));
     return squared / (squared + SHADOW * SHADOW);
 }
+
+// Whether adding `change` to a channel of this much light could show. The limit is about a tenth of a ten-bit
+// code on any display's curve, since they all steepen towards black much as a square root does.
+INLINE Ints could_show(Floats change, Floats light) { return square(change) > UNSEEN * UNSEEN * light; }
 
 INLINE void measure_light(Rgb light, __constant ToneRange* tone_range, Floats* measures) {
     measures[0] = visibility(largest(light));
@@ -56,7 +61,7 @@ INLINE Rgb shaded(Rgb light, __constant ToneRange* tone_range, bool whiten) {
                   greater(shares.g - shares.b + WARM_EDGE, 0.0f);
     }
     const Rgb c = scaled(pale, mapped / greater(largest(transformed(pale, &shading->channels)), TINY));
-    return rgb(bright ? c.r : light.r, bright ? c.g : light.g, bright ? c.b : light.b);
+    return chosen(bright, c, light);
 }
 
 INLINE Rgb toned(Rgb light, __constant ToneRange* tone_range, bool whiten) {
@@ -70,6 +75,10 @@ INLINE Rgb toned(Rgb light, __constant ToneRange* tone_range, bool whiten) {
 }
 
 INLINE Rgb tone_map(Rgb light, __constant ToneRange* tone_range) { return toned(light, tone_range, true); }
+
+// For mapping.cl. Each model's `Params` has these members.
+#define only_converts(params) ((params)->tone_range.bend == 0)
+#define plain_pixels(light, params) transformed(tone_map(light, &(params)->tone_range), &(params)->matrix)
 
 INLINE Floats ceiling_of(Rgb light, __constant ToneRange* tone_range) {
     return greater(tone_range->headroom * largest(light), tone_range->ceiling);

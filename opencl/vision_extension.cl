@@ -2,6 +2,7 @@
 #include "vision.cl"
 
 #define KEPT_FIELDS 1
+#define STAGES 3
 #define TOE 0.15f
 #define PALE 0.3f
 #define SKIN_FADE 4.0f
@@ -10,8 +11,13 @@ typedef struct {
     ToneRange tone_range;
     Matrix matrix;
     Weights luminance, along_skin, across_skin;
-    float gain, detail, protection, luminance_hold, edge_share, edge_depth, reach;
+    float gain, detail, protection, luminance_hold, edge_share, edge_depth, reach, still_below;
 } Params;
+
+typedef struct {
+    Rgb light, colour, purer;
+    Floats ceiling, wanted;
+} Work;
 
 // 1 less the saturation.
 INLINE Floats paleness(Rgb light) {
@@ -60,24 +66,38 @@ INLINE Rgb within_reach(Rgb light, Rgb plain, Rgb full, __constant Params* param
     return blended(faithful, full, params->reach * fall_off((1 - params->reach) * low, params->reach * top));
 }
 
-INLINE Rgb map_pixels(Rgb light, Place place, __constant Params* params) {
-    const Floats ceiling = ceiling_of(light, &params->tone_range);
-    light = tone_map(light, &params->tone_range);
-    const Rgb c = clipped(transformed(light, &params->matrix), ceiling);
-    const Floats wanted = wanted_gain(light, kept_field(place, 0), params);
+INLINE Ints moves(Rgb light, Rgb plain, Place place, __constant Params* params) {
+    return (largest(light) > params->still_below) | (smallest(plain) < 0.0f);
+}
 
-    const Rgb roots = rgb(rough_root(c.r), rough_root(c.g), rough_root(c.b));
+INLINE Rgb purer_of(const Work* work, __constant Params* params) {
+    const Rgb c = work->colour, roots = rgb(rough_root(c.r), rough_root(c.g), rough_root(c.b));
     const Floats top = largest(roots), lowest = smallest(roots), room = square(lowest);
-    const Floats rest = wanted * (top * (lowest + TOE * top) - room);
-    const Floats gain = rough_over_root(wanted * room, square(room) + square(rest) + 1e-36f);
-    Rgb purer = rgb(purified(c.r, roots.r, top, gain), purified(c.g, roots.g, top, gain),
-                    purified(c.b, roots.b, top, gain));
-    if (params->reach < 1) purer = within_reach(at_least(light, 0.0f), c, purer, params);
+    const Floats rest = work->wanted * (top * (lowest + TOE * top) - room);
+    const Floats gain = rough_over_root(work->wanted * room, square(room) + square(rest) + 1e-36f);
+    const Rgb purer = rgb(purified(c.r, roots.r, top, gain), purified(c.g, roots.g, top, gain),
+                          purified(c.b, roots.b, top, gain));
+    return params->reach < 1 ? within_reach(at_least(work->light, 0.0f), c, purer, params) : purer;
+}
 
+INLINE Rgb brightened(const Work* work, __constant Params* params) {
     // A camera gamut's blue has negative luminance.
-    const Floats after = greater(weighed(purer, &params->luminance), TINY);
-    const Floats value = largest(c), above = ceiling - value;
+    const Floats after = greater(weighed(work->purer, &params->luminance), TINY);
+    const Floats value = largest(work->colour), above = work->ceiling - value;
     const Floats boost =
-        params->luminance_hold * limited(weighed(c, &params->luminance) - after, 0.0f, after);
-    return scaled(purer, 1.0f + boost * above / greater(above * after + boost * value, 1e-30f));
+        params->luminance_hold * limited(weighed(work->colour, &params->luminance) - after, 0.0f, after);
+    return scaled(work->purer, 1.0f + boost * above / greater(above * after + boost * value, 1e-30f));
+}
+
+INLINE void start_work(Work* work, Rgb light, __constant Params* params) { work->light = light; }
+
+INLINE Rgb map_stage(int stage, Work* work, Rgb plain, Place place, __constant Params* params) {
+    if (stage == 0) {
+        work->ceiling = ceiling_of(work->light, &params->tone_range);
+        if (!only_converts(params)) work->light = tone_map(work->light, &params->tone_range);
+        work->colour = clipped(plain, work->ceiling);
+        work->wanted = wanted_gain(work->light, kept_field(place, 0), params);
+    }
+    if (stage == 1) work->purer = purer_of(work, params);
+    return stage == 2 ? brightened(work, params) : plain;
 }

@@ -6,9 +6,9 @@ from functools import cache
 
 import numpy as np
 
+from regamut.colour.conversion import Conversion
 from regamut.colour.curves import Curve, KernelCurve
 from regamut.colour.power_table import power_table
-from regamut.colour.side import Side
 from regamut.engine.programs import source_of
 from regamut.methods.grid import Params
 from regamut.pixels import Floats
@@ -17,27 +17,31 @@ _LARGEST = float(np.finfo(np.float32).max)
 _CONSTANTS = 8  # of a `Curve` of opencl/curves.cl
 
 
-def runs_in_kernels(side: Side) -> bool:
-    return side.curve.in_kernel(decoding=True) is not None
+def runs_in_kernels(conversion: Conversion) -> bool:
+    """The kernels lack colour-science's curves."""
+    return all(side.curve.in_kernel(decoding=True) for side in (conversion.source, conversion.target))
 
 
-def decoding(side: Side) -> Params:
-    """A `Coding` of opencl/coding.cl."""
-    matrix = None if side.gamut == side.space.gamut else side.from_container
-    return _coding(side.curve.in_kernel(decoding=True), side.curve.signal_limit, 0, matrix)
-
-
-def encoding(side: Side, largest: float) -> Params:
-    """`largest` is the most that the output's type holds."""
-    matrix = None if side.gamut == side.space.gamut else side.to_container
-    return _coding(
-        side.curve.in_kernel(decoding=False), min(side.curve.top, largest), max(side.floor, -largest), matrix
+def codings(conversion: Conversion, largest: float) -> Floats:
+    """The two `Coding`s of opencl/coding.cl. `largest` is the most that the output's type holds."""
+    source, target = conversion.source, conversion.target
+    if not runs_in_kernels(conversion):  # the host decodes and encodes
+        return flatten([_coding(Curve().in_kernel(decoding=True), _LARGEST, -_LARGEST, None)] * 2)
+    inward = None if source.gamut == source.space.gamut else source.from_container
+    outward = None if target.gamut == target.space.gamut else target.to_container
+    top, bottom = min(target.curve.top, largest), max(target.floor, -largest)
+    decoding = _coding(source.curve.in_kernel(decoding=True), source.curve.signal_limit, 0, inward)
+    encoding = _coding(
+        target.curve.in_kernel(decoding=False), top, bottom, outward, _gives_signal_back(conversion)
     )
+    return flatten([decoding, encoding])
 
 
-def unchanged() -> Params:
-    """For light that the host decodes and encodes."""
-    return _coding(Curve().in_kernel(decoding=True), _LARGEST, -_LARGEST, None)
+def _gives_signal_back(conversion: Conversion) -> bool:
+    source, target = conversion.source, conversion.target
+    whole = target.to_container @ conversion.matrix @ source.from_container
+    is_curved = source.curve.kind != "linear"
+    return is_curved and source.curve == target.curve and np.allclose(whole, np.eye(3), rtol=0, atol=1e-9)
 
 
 def flatten(params: Params) -> Floats:
@@ -52,7 +56,9 @@ def _members(params: Params) -> Iterator[Floats]:
             yield np.ravel(np.asarray(member))
 
 
-def _coding(curve: KernelCurve | None, limit: float, floor: float, matrix: Floats | None) -> Params:
+def _coding(
+    curve: KernelCurve | None, limit: float, floor: float, matrix: Floats | None, is_the_sources: bool = False
+) -> Params:
     assert curve is not None
     constants = np.pad(curve.constants, (0, _CONSTANTS - len(curve.constants)))
     return (
@@ -60,6 +66,7 @@ def _coding(curve: KernelCurve | None, limit: float, floor: float, matrix: Float
         limit,
         floor,
         curve.scale,
+        is_the_sources,
         matrix is not None,
         np.eye(3) if matrix is None else matrix,
     )

@@ -28,10 +28,10 @@ class OpenClEngine:
     def __init__(self, conversion: Conversion, plan: KernelPlan, device: Device) -> None:
         self.name = device.name
         self._conversion, self._plan, self._device = conversion, plan, device
-        source, target = conversion.source, conversion.target
-        # The kernels lack colour-science's curves. For those the host decodes and encodes.
-        self._on_host = not (coding.runs_in_kernels(source) and coding.runs_in_kernels(target))
-        self._codings = {kind: self._codings_for(kind) for kind in ("float16", "float32")}
+        self._on_host = not coding.runs_in_kernels(conversion)
+        self._codings = {
+            kind: coding.codings(conversion, float(np.finfo(kind).max)) for kind in ("float16", "float32")
+        }
         with device.reporting_errors():
             device.kernels(plan.source, plan.measure_count)
 
@@ -57,14 +57,6 @@ class OpenClEngine:
             return self._plan.fields(probe, shot, pixel_aspect)
 
         return self._map(frame, premultiplied, fields_of, Window.whole(frame), out)
-
-    def _codings_for(self, output_type: str) -> Floats:
-        if self._on_host:
-            return coding.flatten([coding.unchanged()] * 2)
-        largest = float(np.finfo(output_type).max)
-        return coding.flatten(
-            [coding.decoding(self._conversion.source), coding.encoding(self._conversion.target, largest)]
-        )
 
     def _for_kernels(self, frame: Pixels, premultiplied: bool) -> Pixels:
         if not self._on_host:

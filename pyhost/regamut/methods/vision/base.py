@@ -26,7 +26,7 @@ from regamut.methods.vision.highlights import ToneRange, choose_range, depends_o
 from regamut.pixels import Floats
 
 TINY = 1e-12
-_SHADOW = 0.005  # linear light below which colour is mostly noise
+SHADOW = 0.005  # linear light below which colour is mostly noise
 # Helmholtz-Kohlrausch: a purer colour looks brighter, so this share of the luminance that it sheds with
 # its white, or gains with it, is left as it falls.
 _BRIGHTNESS_SHARE = 0.35
@@ -149,7 +149,7 @@ class Vision(Model):
 def visibility(value: Floats) -> Floats:
     """0 for black bars and shadow noise, and 1 for the picture."""
     square = np.maximum(value, 0) ** 2
-    return np.asarray(square / (square + _SHADOW**2))
+    return np.asarray(square / (square + SHADOW**2))
 
 
 def share_of_lit(statistics: Statistics, name: str) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 
 from regamut.colour.gamuts import GAMUTS, rgb_matrix
 from regamut.methods.grid import Statistics
-from regamut.methods.vision.base import TINY, Vision, share_of_lit, visibility
+from regamut.methods.vision.base import SHADOW, TINY, Vision, share_of_lit, visibility
 from regamut.methods.vision.highlights import ToneRange, ceiling_of, tone_map
 from regamut.pixels import Floats
 
@@ -23,6 +23,7 @@ _SKIN_FADE = 4.0  # no skin is as pure as the source's boundary
 _EDGE_GAIN = 0.065
 # That move fades over this many times its own size, so a ramp's slope grows by 4 / 3.6 of itself at most.
 _EDGE_DEPTH = 3.6
+_UNSEEN = 1e-4  # a tenth of a ten-bit code
 
 
 class Params(NamedTuple):
@@ -37,6 +38,7 @@ class Params(NamedTuple):
     edge_share: float
     edge_depth: float
     reach: float
+    still_below: float  # darker light moves too little to show, and the kernels only convert it
 
 
 class Extension(Vision):
@@ -49,19 +51,28 @@ class Extension(Vision):
         gained = abs(target.area - source.area)
         # Equations 4 to 6: a wider target and a more colourful picture are extended more.
         gamma = gained ** (1 / 3) * (1 + _PALE - share_of_lit(statistics, "pale"))
+        gain = _GAIN * gamma * self.settings["strength"]
         return Params(
             self.tone_range(statistics),
             self.conversion.matrix,
             target.luminance,
             self._skin_axes,
-            _GAIN * gamma * self.settings["strength"],
+            gain,
             self.settings["detail"],
             self.settings["protection"],
             self.luminance_hold,
             min(1.0, _EDGE_GAIN * self.settings["strength"] / max(gained, TINY) ** (2 / 3)),
             _EDGE_DEPTH / max(float(np.diag(self.conversion.matrix).min()), 0.1),
             self.settings["reach"],
+            self._still_below(gain),
         )
+
+    def _still_below(self, gain: float) -> float:
+        """A root of light v moves by at most √v times the gain, which fades as (v / SHADOW)⁴."""
+        if self.settings["reach"] < 1:  # the move at the edge fades more slowly
+            return 0.0
+        most = max(gain * (1 + self.settings["detail"]), TINY)
+        return min(SHADOW, float((_UNSEEN * SHADOW**4 / most) ** (1 / 4.5)))
 
     @cached_property
     def _skin_axes(self) -> Floats:

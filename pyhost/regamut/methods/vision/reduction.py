@@ -26,6 +26,7 @@ _WHITENING = 0.45  # share of the luminance cut at the ceiling that comes back a
 # Raising one channel turns the hue. Others follow it by about half of what would hold IPT hue at the
 # primaries; the whole would cost more saturation than the hue is worth.
 _GREEN_FOLLOWS, _BLUE_FOLLOWS, _RED_YIELD = 0.75, 0.27, 2.0
+_HUE_BOUND = 8.0  # holding hue may move another channel by this many times a small lift
 
 
 class Params(NamedTuple):
@@ -41,6 +42,9 @@ class Params(NamedTuple):
     luminance_hold: float
     hue_hold: float
     hue_cones: Cones
+    # For the kernels' quick path: the widest knee at the floor, and the most lift that a field of 1 gives.
+    knee_bound: float
+    field_bound: float
 
 
 class _Colour:
@@ -82,6 +86,9 @@ class Reduction(Vision):
     def params(self, statistics: Statistics) -> Params:
         strength = self.settings["strength"]
         detail = self.settings["detail"] * min(strength, 1)
+        bound = (float(self._cones.sum(axis=1).max()) + _CONE_FLOOR) * (
+            1 + _HUE_BOUND * self.settings["hold_hue"]
+        )
         return Params(
             self.tone_range(statistics),
             self.conversion.matrix,
@@ -95,6 +102,8 @@ class Reduction(Vision):
             self.luminance_hold,
             self.settings["hold_hue"],
             self._hue_cones,
+            _FLOOR_KNEE * strength**2 * bound,
+            detail * bound,
         )
 
     @cached_property
