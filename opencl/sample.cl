@@ -43,7 +43,7 @@ INLINE void take_quickly(Sample* sample, int vector, __global const uchar* from,
     Floats medians[4] = {0.0f, 0.0f, 0.0f, 0.0f}, products = 0.0f, least = 1.0f;
 #pragma unroll
     for (int i = 0; i < 4; ++i) {
-        if (i == layout.channels) break;
+        if (i == 3 && layout.channels == 3) continue;
         const Floats a = load_samples(from - apart, layout.type, i),
                      b = load_samples(from + apart, layout.type, i);
         medians[i] = median(load_samples(from, layout.type, i), a, b);
