@@ -1,5 +1,4 @@
-// Maps a tile. The model that is built before this file gives `Params`, KEPT_FIELDS and what mapping.cl
-// needs.
+// Maps a tile. The model, built before this file, gives `Params`, KEPT_FIELDS and what mapping.cl needs.
 #include "mapping.cl"
 
 // A work item takes a row on a CPU, and a pixel on a GPU.

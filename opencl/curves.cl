@@ -28,9 +28,11 @@ INLINE Floats quartic(Floats x, float c0, float c1, float c2, float c3, float c4
     return (((c4 * x + c3) * x + c2) * x + c1) * x + c0;
 }
 
-// SMPTE ST 2084 as ratios of polynomials, fitted for the least largest error in the signal. They are quicker
-// than its two powers, and closer to it in single precision: within a fifth of a 16-bit code.
-// Each is split in passes, because a CPU overlaps only short chains of arithmetic.
+// SMPTE ST 2084 as ratios of polynomials, which are quicker than its two powers. They are fitted for the
+// least largest error in the signal, under a fifth of a 16-bit code. They run in passes, because a CPU
+// overlaps only short chains of arithmetic.
+
+// From the square root of the signal to the fourth root of the share of the peak.
 INLINE Floats pq_fourth_root(Floats s) {
     const Floats above =
         quartic(s, 0.366105993f, 9.93383401f, 29.0287017f, -5.54892541f, -1.91180282f) * s - 0.000283754144f;

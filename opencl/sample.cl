@@ -1,7 +1,6 @@
 // Vectors of pixels that measure.cl takes from a cell. With DESPECKLE each pixel becomes the median of itself
-// and its neighbours in the row. That median is of light, but where a curve keeps each channel's order, that
-// of the signal is the same. So it is taken "quickly" on the samples as they lie, and only one view is
-// decoded.
+// and its neighbours in the row. That median is of light, but most curves keep each channel's order. Then it
+// is taken "quickly", on the samples as they lie, and only one view is decoded.
 #include "coding.cl"
 
 #define VIEWS (DESPECKLE ? 3 : 1)  // the pixels themselves, and their neighbours to the left and right
