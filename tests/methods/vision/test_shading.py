@@ -134,6 +134,17 @@ def test_a_trim_to_any_peak_keeps_more_shape_with_shading(target, peak):
     assert default.shading > without.shading and default.flat <= without.flat
 
 
+def test_shading_hardly_dims_a_master_that_stays_far_below_its_stated_peak():
+    master = lit_balls()
+    without, default = (
+        luminance(
+            map_image(master, *PQ_TO_P3, shading=s, source_peak=4000, target_peak=1000), "p3-d65:pq"
+        ).mean()
+        for s in (0, 1)
+    )
+    assert default > 0.97 * without
+
+
 def test_a_trim_lends_blue_no_more_luminance_than_it_had():
     blue = map_image(
         coded(np.geomspace(1, 4.9, 32)[None, :, None] * [0.02, 0.02, 1]), *PQ_TO_P3[::-1], method="clip"

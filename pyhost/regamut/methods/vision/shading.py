@@ -50,7 +50,8 @@ def choose_shading(conversion: Conversion, knee: float, amount: float) -> Shadin
     if not amount:
         return NO_SHADING
     peak, ceiling, gamut = conversion.source.peak, conversion.ceiling, conversion.source.gamut
-    stops = math.log2(peak / ceiling)
+    # Most of a master lies below 1000 cd/m² whatever its peak, so a bright target always makes a trim.
+    stops = max(min(math.log2(peak), _SDR_STOPS) - math.log2(ceiling), 0.0)
     need, trim = min(1.0, stops / _FULL_STOPS) ** 4, min(max(_SDR_STOPS - stops, 0.0), 1.0)
     share, channels = min(amount, 1.0), np.eye(3)
     if conversion.direction is Direction.REDUCE:
