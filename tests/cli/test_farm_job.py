@@ -102,7 +102,7 @@ def test_a_long_reel_gets_longer_chunks(template, monkeypatch):
         ("a.mov", SPACES, "write a sequence"),
         ("a.dpx", SPACES, "write a sequence"),
         (f"{AWKWARD}/reel.####.dpx", (*SPACES, "--overwrite"), "is an input"),
-        ("a\tb.####.dpx", SPACES, "no control character"),
+        ("a\x7fb.####.dpx", SPACES, "no control character"),
         ("a.####.dpx", ("--to", "p3-d65"), "does not state a colour space"),
         ("a.####.dpx", ("--from", "rec709"), "--to"),
         ("a.####.dpx", (*SPACES, "--strength", "9"), "strength must be"),
