@@ -59,6 +59,23 @@ def test_fewer_bits_are_rounded_to_the_nearest_code(tmp_path, mapped, suffix, bi
     assert np.abs((after >> 16 - bits) - codes / 65535 * (2**bits - 1)).max() <= 0.5 + 2.0 ** (bits - 16)
 
 
+@pytest.mark.parametrize("channels", [3, 4])
+def test_a_float_dpx_holds_every_value_in_either_byte_order(tmp_path, mapped, channels):
+    pixels = np.random.default_rng(0).uniform(0.1, 0.9, (5, 7, channels)).astype("f4")
+    pixels[..., 3:] = 1
+    made = write_still(tmp_path / "in.exr", pixels)
+    little = write_still(tmp_path / "little.dpx", pixels, {"oiio:Endian": "little"})
+    linear = "--from", "rec709:linear", "--to", "rec709:linear", "--method", "clip"
+    for source, order in ((made, ">"), (tmp_path / "again.dpx", ">"), (little, "<")):
+        after, _, _ = mapped(source, "dpx", *linear)
+        written = (tmp_path / "out.dpx").read_bytes()
+        (tmp_path / "again.dpx").write_bytes(written)
+        start, size = struct.unpack_from(order + "I8xI", written, 4)
+        stored = np.frombuffer(written, order + "f4", offset=start).reshape(pixels.shape)
+        assert size == len(written)
+        np.testing.assert_allclose([stored, after], [pixels, pixels], rtol=0, atol=1e-6)
+
+
 @pytest.mark.parametrize("endian", ["big", "little"])
 @pytest.mark.parametrize("bits", [10, 12])
 def test_dpx_rows_of_any_width_reach_a_second_reader(tmp_path, mapped, bits, endian):

@@ -4,6 +4,7 @@ import struct
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from regamut.bands import row_bands
 from regamut.colour.curves import Gamma
@@ -65,23 +66,30 @@ def read_grey_10_bit(path: Path) -> Pixels:
     return codes << 6 | codes >> 4
 
 
-def write_rgb_10_bit(path: Path, pixels: Pixels) -> None:
-    """Put the top ten bits of these pixels, filled by method A, in place of the one row that a file has.
+def write_rows(path: Path, pixels: Pixels) -> None:
+    """Put floats, or the top ten bits of RGB filled by method A, in place of the one row that a file has.
 
-    OpenImageIO packs them holding Python's lock, which would limit a reel to the speed of one core.
+    OpenImageIO scrambles big-endian floats. It packs ten bits holding Python's lock, which would limit a
+    reel to the speed of one core.
     """
     with path.open("r+b") as file:
         header = bytearray(file.read(HEADER_SIZE))
         order = _order(header)
         file.seek(*struct.unpack_from(order + "I", header, _ELEMENT_START))
         for rows in row_bands(pixels.shape):
-            red, green, blue = (pixels[rows] >> 6).transpose(2, 0, 1)
-            words = red.astype(np.uint32) << 22 | green.astype(np.uint32) << 12 | blue << 2
-            file.write(words.astype(order + "u4", copy=False).data)
+            file.write(_words(pixels[rows]).astype(order + "u4", copy=False).data)
         struct.pack_into(order + "I", header, _FILE_SIZE, file.truncate())
         struct.pack_into(order + "I", header, _LINES, len(pixels))
         file.seek(0)
         file.write(header)
+
+
+def _words(pixels: Pixels) -> NDArray[np.uint32]:
+    if pixels.dtype == np.float32:
+        return pixels.view(np.uint32)
+    red, green, blue = (pixels >> 6).transpose(2, 0, 1)
+    words: NDArray[np.uint32] = red.astype(np.uint32) << 22 | green.astype(np.uint32) << 12 | blue << 2
+    return words
 
 
 def finish_header(path: Path, name: str, source_header: bytes, orientation: int, space: Space | None) -> None:

@@ -89,13 +89,14 @@ def _write_parts(path: Path, kind: StillFormat, picture: Picture, specs: list[Im
             _round_top_bits(pixels, picture.depth.bits)
     levels, first = [part.level for part in picture.parts], specs[0].copy()
     filled = first.get_string_attribute("dpx:Packing") in ("", "Filled, method A")
-    if not (kind is DPX and filled and picture.depth.bits == 10 and first.nchannels == 3):
+    usual_10_bit = filled and picture.depth.bits == 10 and first.nchannels == 3
+    if not (kind is DPX and (usual_10_bit or arrays[0].dtype == np.float32)):
         return _write_arrays(path, kind, specs, arrays, levels)
     first.height = 1
     complaint = _write_arrays(path, kind, [first], [arrays[0][:1]], levels)
     if complaint or header_if_whole(path, kind) is None:
         return complaint or _INCOMPLETE
-    dpx.write_rgb_10_bit(path, arrays[0])
+    dpx.write_rows(path, arrays[0])
     return ""
 
 
