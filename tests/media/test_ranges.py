@@ -101,6 +101,16 @@ def test_the_flags_reach_the_farm_and_the_key_of_resume(cli, tmp_path):
         assert "other settings" in cli("map", *words, *flags)[2]
 
 
+def test_resume_knows_that_from_sets_the_range_of_a_movie_under_a_lut(cli, tmp_path):
+    movie, lut = tmp_path / "in.mov", tmp_path / "same.cube"
+    assert cli("map", write_sequence(tmp_path / "in", [1]), movie, *SAME)[0] == 0
+    lut.write_text("LUT_1D_SIZE 2\n0 0 0\n1 1 1\n")
+    words = "map", movie, tmp_path / "a.#.dpx", "--lut", lut, "--resume"
+    assert cli(*words)[0] == cli(*words, "--from", "rec709")[0] == 0
+    status, _, said = cli(*words, "--from", "sgamut3-cine:slog3")
+    assert status == 2 and "other settings" in said and "range" in said
+
+
 @pytest.mark.parametrize(
     ("source", "output", "flags"),
     [

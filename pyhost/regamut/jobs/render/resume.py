@@ -66,7 +66,8 @@ def _stamp_of(renderer: StillRenderer, number: int) -> Stamp | None:
         raise _mixed(path, "was not made by this version of regamut")
     if stamp.settings_key != renderer.settings_key:
         made = f"to {stamp.space_name} " if stamp.space_name else ""
-        raise _mixed(path, f"was made with other settings ({made}{stamp.action[:300]})")
+        unlisted = "depth, range, matrix, layer, shots and version count too"
+        raise _mixed(path, f"was made with other settings ({made}{stamp.action[:300]}; {unlisted})")
     return stamp
 
 

@@ -51,7 +51,6 @@ def hold_shots(
                 "--shots looks only at the chosen frames, so a shot may jump where two chunks meet; "
                 "run 'regamut analyse' on the whole clip, and give each chunk --analysis"
             )
-        reporter.say("Analysing the shots")
         tolerant = copy(clip)
         tolerant.skips_damaged_frames = True  # They are named when their turn to be rendered comes.
         analysed = analyse_shots(
@@ -59,5 +58,9 @@ def hold_shots(
         )
     else:
         return HeldShots()
-    reporter.say(f"Holding the statistics for each shot; shots: {len(analysed)}")
+    count = f"{len(analysed)} shot{'s' * (len(analysed) != 1)}"
+    if transform.model.statistic_names:
+        reporter.say(f"Holding the statistics of {count}")
+    else:
+        reporter.say(f"Found {count}, but this conversion uses no statistics, so shots change nothing")
     return HeldShots([shot.first for shot, _ in analysed], [held for _, held in analysed])

@@ -12,7 +12,7 @@ from regamut.errors import InputError
 from regamut.files.atomic import NameTakenError
 from regamut.jobs.render.report import Outcome
 from regamut.jobs.render.shots import HeldShots
-from regamut.jobs.render.transform import FrameTransform
+from regamut.jobs.render.transform import FrameTransform, LutSpec
 from regamut.media.clip import Clip, Loader
 from regamut.media.formats import (
     DEPTHS,
@@ -112,6 +112,8 @@ class StillRenderer:
         # Only where they matter, so that frames from before there were such flags keep their key.
         if any(coding):
             settings.append(coding)
+        if reading.range_by_curve and isinstance(self.transform.spec, LutSpec):  # which names no source
+            settings.append("range by curve")
         if isinstance(self.clip, StillClip) and (choices := self.clip.header.choices):
             settings.append(choices)
         return _key(settings)
