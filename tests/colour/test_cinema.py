@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 from regamut import InputError, Mapper, ShotAnalysis, map_image
+from regamut.colour.cinema import likelier_gamut
+from regamut.colour.gamuts import GAMUTS
 from regamut.media.still.writer import write_picture
 from scenes import clouds
 
@@ -65,6 +67,12 @@ def test_a_picture_that_contradicts_the_white_is_warned_of(tmp_path, cli, master
     write_picture(tmp_path / "in.tif", Mapper(master, "dcdm").apply(picture, out=out), "dcdm")
     status, _, said = cli("map", tmp_path / "in.tif", tmp_path / "out.tif", "--to", target, *words)
     assert status == 0 and (advice in said if advice else "warning" not in said)
+
+
+def test_a_fringe_of_subsampled_chroma_does_not_outweigh_the_greys():
+    d65, d60 = (GAMUTS[name].to_xyz.sum(axis=1) for name in ("p3-d65", "p3-d60"))
+    assert likelier_gamut(np.array([0.9 * d65] * 99 + [d60]), GAMUTS["p3-d65"]) is None
+    assert likelier_gamut(np.array([[0.4, 0.3, 0.1]] * 99 + [d60]), GAMUTS["p3-d65"]) == GAMUTS["p3-d60"]
 
 
 @pytest.mark.parametrize("spaces", [("dcdm", "rec709"), ("rec709", "dcdm"), ("dcdm", "dcdm")])

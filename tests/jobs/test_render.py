@@ -1,3 +1,4 @@
+import hashlib
 import json
 import os
 import subprocess
@@ -10,9 +11,11 @@ import pytest
 import regamut
 from footage import SAME, WIDEN, noise, read_still, sequence_pixels, write_sequence, write_still
 from regamut.cli.commands import COMMANDS
+from regamut.media.formats import DEPTHS
 from regamut.media.opening import open_clip
 from regamut.media.pipeline import process_frames
 from regamut.media.still.writer import write_picture
+from swatches import write_swatches
 
 NARROW = ("--from", "rec2020", "--to", "rec709")
 HALVE = "LUT_3D_SIZE 2\n" + "".join(f"{r} {g / 2} {b / 4}\n" for b in (0, 1) for g in (0, 1) for r in (0, 1))
@@ -284,3 +287,14 @@ class TestResume:
     def test_a_foreign_frame_is_refused(self, cli, shot, out):
         write_still(out.with_name("new.1002.dpx"), np.zeros((8, 12, 3), np.uint16))
         assert "was not made by" in cli("map", shot, out, *NARROW, "--resume")[2]
+
+
+@pytest.mark.parametrize(("depth", "released_key_holds"), [("16", True), ("float", False)])
+def test_the_first_releases_float_dpx_is_not_resumed(tmp_path, depth, released_key_holds):
+    """It wrote noise."""
+    source, out = write_swatches(tmp_path / "in.png"), tmp_path / "out.dpx"
+    regamut.map_file(source, out, target="rec709", method="clip", depth=depth)
+    options = regamut.Mapper("rec2020", "rec709", method="clip").options
+    hashed = json.dumps(["0.1.0", options, str(DEPTHS[depth]), False], sort_keys=True).encode()
+    key = hashlib.blake2s(hashed, digest_size=5).hexdigest()
+    assert (f"[1:{key}:".encode() in out.read_bytes()) == released_key_holds

@@ -48,6 +48,7 @@ def likelier_gamut(xyz: Floats, taken: Gamut) -> Gamut | None:
     def evidence(other: Gamut) -> tuple[bool, bool, float]:
         """No master is brighter than its own white, and most have greys of it."""
         fits = too_bright(taken) > max(_LEAST_TOO_BRIGHT, 10 * too_bright(other))
+        fits &= greys(taken) < _LEAST_GREYS  # Subsampled chroma overshoots at edges.
         return fits, greys(other) > max(_LEAST_GREYS, 10 * greys(taken)), greys(other)
 
     likeliest = max((gamut for gamut in CINEMA_GAMUTS if gamut != taken), key=evidence)

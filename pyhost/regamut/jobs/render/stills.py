@@ -116,6 +116,9 @@ class StillRenderer:
             settings.append("range by curve")
         if isinstance(self.clip, StillClip) and (choices := self.clip.header.choices):
             settings.append(choices)
+        depth = self.output.depth_for(self.clip.depth, self.clip.format, self.transform.target)
+        if self.output.format is DPX and depth.is_float:  # The first release's were noise.
+            settings.append("float in order")
         return _key(settings)
 
     def frame_key(self, number: int) -> str:
