@@ -56,7 +56,7 @@ INLINE void map_batch(Batch* batch, Span span, __constant Coding* codings, bool 
         fetch_ahead(span, i);
         const Rgb light = colour[i], plain = plain_pixels(light, params);
         const Ints mask = moves(light, plain, place_in(span, i), params);
-        moving[count] = passes ? mask | (largest_bits(signal[i]) > bits_of((Floats)1.0f)) : mask;
+        moving[count] = passes ? mask || largest_bits(signal[i]) > bits_of((Floats)1.0f) : mask;
         start_work(&work[count], light, params);
         colour[i] = plain;
         listed[count] = i;

@@ -67,7 +67,7 @@ INLINE Rgb within_reach(Rgb light, Rgb plain, Rgb full, __constant Params* param
 }
 
 INLINE Ints moves(Rgb light, Rgb plain, Place place, __constant Params* params) {
-    return (largest(light) > params->still_below) | (smallest(plain) < 0.0f);
+    return largest(light) > params->still_below || smallest(plain) < 0.0f;
 }
 
 INLINE Rgb purer_of(const Work* work, __constant Params* params) {

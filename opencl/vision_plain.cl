@@ -18,7 +18,7 @@ INLINE void measure_pixels(Rgb light, __constant Params* params, Floats* measure
 }
 
 INLINE Ints moves(Rgb light, Rgb plain, Place place, __constant Params* params) {
-    return (smallest(plain) < 0.0f) | (largest(plain) > ceiling_of(light, &params->tone_range));
+    return smallest(plain) < 0.0f || largest(plain) > ceiling_of(light, &params->tone_range);
 }
 
 INLINE void start_work(Work* work, Rgb light, __constant Params* params) {

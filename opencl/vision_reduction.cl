@@ -128,7 +128,7 @@ INLINE Ints moves(Rgb light, Rgb plain, Place place, __constant Params* params) 
     const Floats lift = surround * chroma * unprotected;
     const Floats start =
         ceiling_of(light, &params->tone_range) * (1.0f - params->ceiling_knee * square(saturation));
-    return busy | could_show(lift + rounding, low) | (value > start);
+    return busy || could_show(lift + rounding, low) || value > start;
 }
 
 INLINE void find_lift(Work* work, Place place, __constant Params* params) {
