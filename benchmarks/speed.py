@@ -24,6 +24,7 @@ from rival import Rival
 
 SIZES = {"HD": (1920, 1080), "UHD": (3840, 2160), "8K": (7680, 4320)}
 GRAIN = 0.002
+HOPELESS = 0.05  # against a checkout this much slower, one scene says enough
 LOG = "ACEScct"
 Contestants = dict[str, Callable[[], object]]
 
@@ -105,8 +106,11 @@ def on_masters(job: Job, chosen: Sequence[Scene], args: argparse.Namespace, riva
             to_rival[scene.name] = ratio_of(seconds["ours"], seconds["rival"])
         if args.each:
             print(
-                f"  {scene.name:40}{ratios[scene.name]:6.2f}", f"{to_rival[scene.name]:6.2f}" if rival else ""
+                f"  {scene.name:40}",
+                *(f"{found[scene.name]:6.2f}" for found in (ratios, to_rival) if scene.name in found),
             )
+        if rival and to_rival[scene.name] < HOPELESS:
+            rival = None
     columns = "".join(_mean_and_worst(found) for found in (ratios, to_rival) if found)
     print(f"{job.title:20}{1000 * statistics.median(lut_times):7.1f}{columns}", flush=True)
 
