@@ -71,7 +71,7 @@ def show(axes: Axes, signal: Pixels, title: str) -> None:
 
 def sliders_picture(demo: Path) -> None:
     figure = new_figure(14, 7.4)
-    blocks = figure.subfigures(4, 2, wspace=0.03).flat
+    blocks = figure.subfigures(4, 2, squeeze=False, wspace=0.03).flat
     for block, slider in zip(blocks, METHODS["vision"].controls, strict=True):
         assert isinstance(slider, Slider)
         job, left, top, width = SLIDERS[slider.name]
