@@ -10,7 +10,7 @@
 #define GREEN_FOLLOWS 0.75f
 #define BLUE_FOLLOWS 0.27f
 #define RED_YIELD 2.0f
-#define BUSY 0.03f  // in a surround that lifts this much, too few pixels are settled to be worth finding
+#define BUSY 0.003f  // in a surround that lifts this much, too few pixels are settled to be worth finding
 
 typedef struct {
     ToneRange tone_range;
@@ -90,13 +90,12 @@ INLINE void measure_pixels(Rgb light, __constant Params* params, Floats* measure
     measures[9] = measures[5] * greater(brightest - 1.0f, 0.0f);
 }
 
-INLINE Floats shared_lift(Floats depth, Floats cone, Floats surround, Floats lifting) {
-    return lesser(surround * cone, LARGEST_LIFT) * depth * lifting;
-}
-
-INLINE Floats to_floor(Floats lift, Floats share, Floats knee) {
-    const Floats rounding = square(greater(knee - magnitude(share + lift), 0.0f));
-    return greater(lift, -share) + rough_ratio(rounding, 4.0f * knee + TINY);
+INLINE Floats lift_of(Floats share, Floats depth, Floats cone, Floats surround, Floats lifting,
+                      __constant Params* params) {
+    const Floats together = lesser(surround * cone, LARGEST_LIFT) * depth * lifting;
+    const Floats knee = params->floor_knee * cone * depth;
+    const Floats rounding = square(greater(knee - magnitude(share + together), 0.0f));
+    return greater(together, -share) + rough_ratio(rounding, 4.0f * knee + TINY);
 }
 
 INLINE Floats eased(Floats channel, Floats start, Floats room) {
@@ -140,15 +139,10 @@ INLINE void find_lift(Work* work, Place place, __constant Params* params) {
     if (shading > 0)
         lifting *= 1.0f - shading * square(square(lesser(c.value * (1 / params->tone_range.ceiling), 1.0f)));
     work->dimming = 1.0f + params->dimming * kept_field(place, 3) * square(c.saturation * unprotected);
-    const Rgb lift = work->lift =
-        rgb(shared_lift(c.depth.r, cones.r, params->detail.r * kept_field(place, 0), lifting),
-            shared_lift(c.depth.g, cones.g, params->detail.g * kept_field(place, 1), lifting),
-            shared_lift(c.depth.b, cones.b, params->detail.b * kept_field(place, 2), lifting));
-    if (!any_lane(smallest(c.shares) < params->knee_bound)) return;
-    const float knee = params->floor_knee;
-    work->lift = rgb(to_floor(lift.r, c.shares.r, knee * cones.r * c.depth.r),
-                     to_floor(lift.g, c.shares.g, knee * cones.g * c.depth.g),
-                     to_floor(lift.b, c.shares.b, knee * cones.b * c.depth.b));
+    work->lift = rgb(
+        lift_of(c.shares.r, c.depth.r, cones.r, params->detail.r * kept_field(place, 0), lifting, params),
+        lift_of(c.shares.g, c.depth.g, cones.g, params->detail.g * kept_field(place, 1), lifting, params),
+        lift_of(c.shares.b, c.depth.b, cones.b, params->detail.b * kept_field(place, 2), lifting, params));
 }
 
 INLINE Rgb brought_inside(const Work* work, __constant Params* params) {
