@@ -78,7 +78,7 @@ def test_the_threshold_sets_the_exit_status(cli, reel, threshold, status):
 
 @pytest.mark.parametrize(("peak", "status"), [(1000, 1), (2000, 0)])
 def test_light_above_the_peak_has_its_own_threshold(cli, tmp_path, peak, status):
-    reel = write_reel(tmp_path, [np.full((2, 2, 3), 0.8)])  # about 1,555 cd/m2
+    reel = write_reel(tmp_path, [np.full((2, 2, 3), 0.8)])  # about 1,555 nits
     words = ("check", reel, "--from", "rec2020:pq", "--to", "p3-d65:pq", "--to-peak", peak)
     assert (cli(*words)[0], cli(*words, "--peak-threshold", 0)[0]) == (0, status)
 

@@ -81,9 +81,9 @@ def test_a_pq_movie_gets_its_display_and_its_measured_light(tmp_path, mapped, ou
 @pytest.mark.parametrize(
     ("words", "display"),
     [
-        (("--to-gamut", "rec709", "--to-peak", 700), "rec709, 0.005 to 700 cd/m2; MaxCLL 700"),
-        (("--to-gamut", "rec2020"), "rec2020, 0.005 to 1000 cd/m2"),
-        (("--from", "rec709"), "rec2020, 0.0001 to 1000 cd/m2; MaxCLL 103"),
+        (("--to-gamut", "rec709", "--to-peak", 700), "rec709, 0.005 to 700 nits; MaxCLL 700"),
+        (("--to-gamut", "rec2020"), "rec2020, 0.005 to 1000 nits"),
+        (("--from", "rec709"), "rec2020, 0.0001 to 1000 nits; MaxCLL 103"),
     ],
 )
 def test_the_display_is_true_of_the_result(tmp_path, mapped, words, display):

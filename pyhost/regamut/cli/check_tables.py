@@ -37,10 +37,10 @@ def print_report(report: Entry, each_frame: bool) -> None:
 def _print_hdr10(light: Entry) -> None:
     patch = light["brightest_patch"]
     spike = f" ({patch} over a patch of 4x4 pixels)" if light["max_cll"] > 1.1 * patch else ""
-    print(f"MaxCLL {light['max_cll']} cd/m2{spike}; the file states {light['stated_max_cll'] or 'none'}")
-    print(f"MaxFALL {light['max_fall']} cd/m2; the file states {light['stated_max_fall'] or 'none'}")
+    print(f"MaxCLL {light['max_cll']} nits{spike}; the file states {light['stated_max_cll'] or 'none'}")
+    print(f"MaxFALL {light['max_fall']} nits; the file states {light['stated_max_fall'] or 'none'}")
     if display := light["mastering_display"]:
-        peak = display["peak"] and f"{display['black']:g} to {display['peak']:g} cd/m2"
+        peak = display["peak"] and f"{display['black']:g} to {display['peak']:g} nits"
         print(f"Mastering display: {', '.join(filter(None, (display['gamut'], peak)))}")
     for fault in light["faults"]:
         print(f"HDR10: {fault}")

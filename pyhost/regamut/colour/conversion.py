@@ -138,5 +138,5 @@ class Conversion:
 
 def _luminance(label: str, value: object, lowest: float, highest: float) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not lowest <= float(value) <= highest:
-        raise InputError(f"{label} must be {lowest:g} to {highest:g} cd/m2, not {value!r}")
+        raise InputError(f"{label} must be {lowest:g} to {highest:g} nits, not {value!r}")
     return float(value)

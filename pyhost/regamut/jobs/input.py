@@ -49,7 +49,7 @@ class Input:
         """A sentence that names the space, and says where it came from."""
         sentence = self.clip.source_space(self.given_space)[1]
         if peak := self._files_peak:
-            sentence += f"; its peak is the mastering display's {peak:g} cd/m2 (--from-peak overrules it)"
+            sentence += f"; its peak is the mastering display's {peak:g} nits (--from-peak overrules it)"
         return sentence
 
     @property

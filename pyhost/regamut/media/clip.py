@@ -44,7 +44,7 @@ class Clip(ABC):
     format: StillFormat | None  # None for a video
     stated: StatedSpace
     notes: list[str]  # what was assumed
-    mastering_peak: float | None = None  # of the display that the file names, in cd/m2
+    mastering_peak: float | None = None  # of the display that the file names, in nits
     skips_damaged_frames = False
 
     @property

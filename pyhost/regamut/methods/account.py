@@ -27,8 +27,8 @@ def describe(conversion: Conversion, model: Model, method: str, device: str) -> 
     if conversion.source.peak > ceiling:
         fate = "tone-mapped with a Naka-Rushton curve" if model.tone_maps else "clipped"
         lines.append(
-            f"Highlights above {ceiling * conversion.reference_white:.0f} cd/m2 are {fate} "
-            f"(reference white is {conversion.reference_white:g} cd/m2)"
+            f"Highlights above {ceiling * conversion.reference_white:.0f} nits are {fate} "
+            f"(reference white is {conversion.reference_white:g} nits)"
         )
     return lines
 

@@ -102,7 +102,7 @@ def _side(side: str, label: str, spaces: Mapping[str, str], space: str, limit: s
         ),
         Parameter(
             "number", "space", f"{side}_peak", f"{label} peak",
-            "Peak luminance in cd/m2 of an HDR, log or linear picture. 0 leaves it to the curve. A peak "
+            "Peak luminance in nits of an HDR, log or linear picture. 0 leaves it to the curve. A peak "
             "below SDR white takes SDR white down with it.", 0, 0, 10000, needs=f"{side}_is_hdr",
         ),
     )
@@ -118,7 +118,7 @@ _VISIBLE = (
     *_side("source", "From", menus.SOURCE_SPACES, "rec709", "Limited to"),
     *_side("target", "To", menus.TARGET_SPACES, "p3-d65", "Limit to"),
     Parameter(
-        "number", "space", "reference_white", "SDR white", "Its luminance in cd/m2 in an HDR picture.",
+        "number", "space", "reference_white", "SDR white", "Its luminance in nits in an HDR picture.",
         203, 10, 1000, needs="uses_white",
     ),
     Parameter("button", "tool", "swap", "Swap", "Exchanges Source and Target."),

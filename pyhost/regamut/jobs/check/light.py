@@ -42,9 +42,9 @@ class LightCheck:
             ("MaxFALL", stated.max_fall, found.average, found.average / _NOISE, found.average * _LETTERBOX),
         ):
             if own and (own + 1 < low or (self.is_whole and own - 1 > high)):
-                yield f"the file's {name} of {own} cd/m2 is wrong: the pictures have {measured:.0f}"
+                yield f"the file's {name} of {own} nits is wrong: the pictures have {measured:.0f}"
         if self.display and self.display.peak and self.display.peak < least:
-            yield f"the pictures are brighter than the mastering display's {self.display.peak:g} cd/m2"
+            yield f"the pictures are brighter than the mastering display's {self.display.peak:g} nits"
 
     def to_dict(self) -> dict[str, Any]:
         display = self.display

@@ -174,7 +174,7 @@ class Comparison:
         notes = [*footage.notes, f"Target space {conversion.target}."]
         if conversion.source.peak > conversion.cube_top:
             notes.append(
-                f"Highlights above {conversion.cube_top * conversion.reference_white:.0f} cd/m² are dimmed "
+                f"Highlights above {conversion.cube_top * conversion.reference_white:.0f} nits are dimmed "
                 "to that level in the source, on the page and for the figures."
             )
         if footage.extends and not footage.reference_clip:

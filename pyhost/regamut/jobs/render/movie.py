@@ -115,7 +115,7 @@ def _tell_of_hdr10(written: Amendments, reporter: Reporter) -> None:
     else:
         reporter.say(f"HDR10: {figures}")
     if light.max_cll > 1.01 * display.peak:
-        reporter.warn(f"the result is brighter than its mastering display's {display.peak:g} cd/m2")
+        reporter.warn(f"the result is brighter than its mastering display's {display.peak:g} nits")
 
 
 def _parse_rate(rate: str | float | Fraction) -> Fraction:

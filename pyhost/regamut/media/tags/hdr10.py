@@ -36,7 +36,7 @@ class MasteringDisplay:
             return None
 
     def __str__(self) -> str:
-        light = f"{self.black:g} to {self.peak:g} cd/m2" if self.peak else None
+        light = f"{self.black:g} to {self.peak:g} nits" if self.peak else None
         return ", ".join(filter(None, (str(self.gamut or ""), light)))
 
 
@@ -51,4 +51,4 @@ class LightLevel:
         return struct.pack(">2H", self.max_cll, self.max_fall)
 
     def __str__(self) -> str:
-        return f"MaxCLL {self.max_cll} and MaxFALL {self.max_fall} cd/m2"
+        return f"MaxCLL {self.max_cll} and MaxFALL {self.max_fall} nits"

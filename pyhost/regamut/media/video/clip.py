@@ -136,7 +136,7 @@ class VideoClip(Clip):
         self.mastering, self.light_level = frame_data.mastering_display(frame), frame_data.light_level(frame)
         self.mastering_peak = self.mastering.peak if self.mastering else None
         if self.mastering_peak and not _LIKELY_PEAKS[0] <= self.mastering_peak <= _LIKELY_PEAKS[1]:
-            self.notes.append(f"The mastering display's peak of {self.mastering_peak:g} cd/m2 is ignored")
+            self.notes.append(f"The mastering display's peak of {self.mastering_peak:g} nits is ignored")
             self.mastering_peak = None
         self._never_kept = frame_data.never_kept(frame, has_dolby_vision=bool(self.header.dolby_vision))
         self.display_matrix = frame_data.display_matrix(frame)
