@@ -29,8 +29,7 @@ INLINE Floats quartic(Floats x, float c0, float c1, float c2, float c3, float c4
 }
 
 // SMPTE ST 2084 as ratios of polynomials, which are quicker than its two powers. They are fitted for the
-// least largest error in the signal, under a fifth of a 16-bit code. They run in passes, because a CPU
-// overlaps only short chains of arithmetic.
+// least largest error in the signal, under a fifth of a 16-bit code.
 
 // From the square root of the signal to the fourth root of the share of the peak.
 INLINE Floats pq_fourth_root(Floats s) {
@@ -43,6 +42,26 @@ INLINE Floats pq_fourth_root(Floats s) {
 INLINE Floats pq_signal(Floats p) {
     const Floats above = quartic(p, 0.000919499112f, 0.143964468f, 12.5480582f, 381.558209f, 8702.31526f);
     return square(lesser(above / quartic(p, 1.0f, 30.6309076f, 400.356682f, 2498.8466f, 6165.73228f), 1.0f));
+}
+
+// A CPU overlaps only short chains of arithmetic, so each step works this many vectors behind the one before.
+// In passes of their own, roots would leave the multipliers idle, and polynomials the divider.
+#define LAG (WIDTH == 1 ? 0 : 4)
+
+// Beyond the end it repeats the last vector, which costs less than a branch.
+INLINE Floats root_at(const Floats* x, int i, int count) {
+    return root(magnitude(x[i < count ? i : count - 1]));
+}
+
+INLINE void pq_decode(Floats* x, int count, float peak) {
+    Floats roots[3 * BATCH + 2 * LAG];
+    for (int i = 0; i < 2 * LAG; ++i) roots[i] = root_at(x, i, count);
+    for (int i = 0; i < LAG; ++i) roots[i] = pq_fourth_root(roots[i]);
+    for (int i = 0; i < count; ++i) {
+        roots[i + 2 * LAG] = root_at(x, i + 2 * LAG, count);
+        roots[i + LAG] = pq_fourth_root(roots[i + LAG]);
+        x[i] = with_sign(peak * square(square(roots[i])), x[i]);
+    }
 }
 
 // ITU-R BT.2100.
@@ -122,13 +141,9 @@ INLINE void decode_curve(Batch* batch, int count, __constant Curve* curve, bool 
         case SRGB:
             for (int i = 0; i < 3 * count; ++i) x[i] = srgb_decode(x[i], &power);
             break;
-        case PQ: {
-            Floats roots[3 * BATCH];
-            for (int i = 0; i < 3 * count; ++i) roots[i] = root(magnitude(x[i]));
-            for (int i = 0; i < 3 * count; ++i) roots[i] = pq_fourth_root(roots[i]);
-            for (int i = 0; i < 3 * count; ++i) x[i] = with_sign(peak * square(square(roots[i])), x[i]);
+        case PQ:
+            pq_decode(x, 3 * count, peak);
             break;
-        }
         case HLG:
             for (int i = 0; i < 3 * count; ++i) x[i] = with_sign(hlg_scene(x[i]), x[i]);
             for (int i = 0; i < count; ++i)

@@ -1,9 +1,9 @@
 // Takes a batch of signal through the model. The model gives `map_pixels`, or else these:
-//   plain_pixels   the light as the target's RGB, before anything is moved
-//   moves          which pixels the model would visibly move from there; the others are settled
+//   tone_map       the light that `Params.matrix` takes to the target's RGB: the plain result
+//   only_converts  whether `tone_map` changes nothing
+//   moves          which pixels the model would visibly move from the plain result; the others are settled
 //   start_work     keeps in a `Work` what it needs of the light
 //   map_stage      the rest in STAGES parts, since a CPU overlaps only short chains; the last returns it
-//   only_converts  whether `plain_pixels` is the matrix alone
 // Each pixel is settled or not by its own colour and place, so it comes out the same in any vector or tile.
 #include "coding.cl"
 #include "fields.cl"
@@ -47,6 +47,8 @@ INLINE void map_batch(Batch* batch, Span span, __constant Coding* codings, bool 
     const bool passes = codings[1].is_the_sources != 0 && only_converts(params);
     for (int i = 0; i < (passes ? span.count : 0); ++i) signal[i] = colour[i];
     decode(batch, span.count, &codings[0], negatives);
+    for (int i = 0; i < (only_converts(params) ? 0 : span.count); ++i)
+        colour[i] = tone_map(colour[i], params);
 
     // The vectors that hold a moving pixel are listed without a branch, which grain would make unpredictable.
     Work work[BATCH];
@@ -54,7 +56,7 @@ INLINE void map_batch(Batch* batch, Span span, __constant Coding* codings, bool 
     int listed[BATCH], count = 0;
     for (int i = 0; i < span.count; ++i) {
         fetch_ahead(span, i);
-        const Rgb light = colour[i], plain = plain_pixels(light, params);
+        const Rgb light = colour[i], plain = transformed(light, &params->matrix);
         const Ints mask = moves(light, plain, place_in(span, i), params);
         moving[count] = passes ? mask || largest_bits(signal[i]) > bits_of((Floats)1.0f) : mask;
         start_work(&work[count], light, params);

@@ -2,7 +2,7 @@
 // starts: short loops of independent vectors keep a CPU full, and make a run-time choice of format cheap.
 #include "rgb.cl"
 
-#define BATCH (WIDTH == 1 ? 1 : 256 / WIDTH)
+#define BATCH (WIDTH == 1 ? 1 : 16)
 
 enum { UINT8, UINT16, HALF, FLOAT };
 

@@ -74,12 +74,11 @@ INLINE Rgb toned(Rgb light, __constant ToneRange* tone_range, bool whiten) {
     return rgb(dimmed.r + mapped * white, dimmed.g + mapped * white, dimmed.b + mapped * white);
 }
 
-INLINE Rgb tone_map(Rgb light, __constant ToneRange* tone_range) { return toned(light, tone_range, true); }
-
 // For mapping.cl. Each model's `Params` has these members.
 #define only_converts(params) ((params)->tone_range.bend == 0)
-#define plain_pixels(light, params) transformed(tone_map(light, &(params)->tone_range), &(params)->matrix)
+#define tone_map(light, params) toned(light, &(params)->tone_range, true)
 
+// Tone mapping leaves no headroom, so the light may be from before it or after.
 INLINE Floats ceiling_of(Rgb light, __constant ToneRange* tone_range) {
     return greater(tone_range->headroom * largest(light), tone_range->ceiling);
 }

@@ -94,7 +94,6 @@ INLINE void start_work(Work* work, Rgb light, __constant Params* params) { work-
 INLINE Rgb map_stage(int stage, Work* work, Rgb plain, Place place, __constant Params* params) {
     if (stage == 0) {
         work->ceiling = ceiling_of(work->light, &params->tone_range);
-        if (!only_converts(params)) work->light = tone_map(work->light, &params->tone_range);
         work->colour = clipped(plain, work->ceiling);
         work->wanted = wanted_gain(work->light, kept_field(place, 0), params);
     }

@@ -34,7 +34,7 @@ INLINE Lack lack_of(Rgb c, __constant Params* params) {
 
 INLINE bool only_converts(__constant Params* params) { return true; }
 
-INLINE Rgb plain_pixels(Rgb light, __constant Params* params) { return transformed(light, &params->matrix); }
+INLINE Rgb tone_map(Rgb light, __constant Params* params) { return light; }
 
 INLINE Ints moves(Rgb light, Rgb plain, Place place, __constant Params* params) {
     const Lack lack = lack_of(plain, params);
