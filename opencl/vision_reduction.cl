@@ -30,8 +30,8 @@ typedef struct {
 } Colour;
 
 typedef struct {
-    Rgb shares, lift;
-    Floats ceiling, value, dimming;
+    Rgb shares, surround, lift;
+    Floats ceiling, value, overflow, dimming;
 } Work;
 
 INLINE Colour with_shares(Floats value, Rgb shares) {
@@ -130,7 +130,16 @@ INLINE Ints moves(Rgb light, Rgb plain, Place place, __constant Params* params) 
     return busy || could_show(lift + rounding, low) || value > start;
 }
 
-INLINE void find_lift(Work* work, Place place, __constant Params* params) {
+INLINE void read_pixel(Work* work, Rgb plain, Place place, __constant Params* params) {
+    const Colour c = colour_of(plain);
+    work->value = c.value;
+    work->shares = c.shares;
+    work->surround = rgb(params->detail.r * kept_field(place, 0), params->detail.g * kept_field(place, 1),
+                         params->detail.b * kept_field(place, 2));
+    work->overflow = params->dimming * kept_field(place, 3);
+}
+
+INLINE void find_lift(Work* work, __constant Params* params) {
     const Colour c = with_shares(work->value, work->shares);
     const Rgb cones = cones_of(c, &params->cones);
     const Floats unprotected = 1.0f + params->protection * (c.saturation - 1.0f);
@@ -138,11 +147,10 @@ INLINE void find_lift(Work* work, Place place, __constant Params* params) {
     Floats lifting = unprotected;
     if (shading > 0)
         lifting *= 1.0f - shading * square(square(lesser(c.value * (1 / params->tone_range.ceiling), 1.0f)));
-    work->dimming = 1.0f + params->dimming * kept_field(place, 3) * square(c.saturation * unprotected);
-    work->lift = rgb(
-        lift_of(c.shares.r, c.depth.r, cones.r, params->detail.r * kept_field(place, 0), lifting, params),
-        lift_of(c.shares.g, c.depth.g, cones.g, params->detail.g * kept_field(place, 1), lifting, params),
-        lift_of(c.shares.b, c.depth.b, cones.b, params->detail.b * kept_field(place, 2), lifting, params));
+    work->dimming = 1.0f + work->overflow * square(c.saturation * unprotected);
+    work->lift = rgb(lift_of(c.shares.r, c.depth.r, cones.r, work->surround.r, lifting, params),
+                     lift_of(c.shares.g, c.depth.g, cones.g, work->surround.g, lifting, params),
+                     lift_of(c.shares.b, c.depth.b, cones.b, work->surround.b, lifting, params));
 }
 
 INLINE Rgb brought_inside(const Work* work, __constant Params* params) {
@@ -160,11 +168,7 @@ INLINE void start_work(Work* work, Rgb light, __constant Params* params) {
 }
 
 INLINE Rgb map_stage(int stage, Work* work, Rgb plain, Place place, __constant Params* params) {
-    if (stage == 0) {
-        const Colour c = colour_of(plain);
-        work->value = c.value;
-        work->shares = c.shares;
-    }
-    if (stage == 1) find_lift(work, place, params);
+    if (stage == 0) read_pixel(work, plain, place, params);
+    if (stage == 1) find_lift(work, params);
     return stage == 2 ? brought_inside(work, params) : plain;
 }
