@@ -85,7 +85,7 @@ def speed(data: Path, scratch: Path) -> bool:
     for folder, source, target, _ in SETS:
         frames = panning_shot(min((data / folder).glob("*.png")))
         transform = Transform(TransformSpec(ConversionSpec.of(source, target)))
-        Baker(transform, 2, legal=False).bake(scratch / "warm.cube", [(frames[0], False)], 1)
+        Baker(transform, 2, legal=False).bake(scratch / f"{folder}-warm.cube", [(frames[0], False)], 1)
         start = time.perf_counter()
         baked = bake_frames(transform, frames, scratch / f"{folder}-shot.cube")
         baking = time.perf_counter() - start
