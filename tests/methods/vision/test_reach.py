@@ -72,6 +72,9 @@ def test_an_8_bit_420_source_shows_no_new_blotches():
             np.subtract(*(oklab(mapper.apply(p), "p3-d65") for p in (coded, clean))), axis=-1
         )
         assert after.mean() < 1.25 * before.mean() and after.max() < 1.5 * before.max()
+        # A blotch is local, and hardly moves the whole frame's figures.
+        before, after = (error.reshape(16, 8, 64, 8).mean(axis=(1, 3)) for error in (before, after))
+        assert (after < 1.5 * before).all()
 
 
 @every_pair
