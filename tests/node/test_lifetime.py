@@ -100,6 +100,7 @@ def test_the_shell_passes_systemroot_even_if_the_application_lacks_it(monkeypatc
 def test_the_worker_has_no_window_and_none_of_the_applications_handles(rig):
     import _winapi
 
+    # Wine opens a window only if it has a display.
     rig.sabotage("import ctypes; assert not ctypes.windll.kernel32.GetConsoleWindow()")
     host = rig.start()
     # The application is given the only writing end of a pipe, as a handle that its children may inherit.

@@ -54,7 +54,7 @@ _SCORES = (
     Score("delta_e_1976", "ΔE 1976", "Mean CIE 1976 colour difference", _mean_of(difference.delta_e_1976)),
     Score("delta_e_1994", "ΔE 1994", "Mean CIE 1994 colour difference", _mean_of(difference.delta_e_1994)),
     Score("delta_e_2000", "ΔE 2000", "Mean CIEDE2000 colour difference", _mean_of(difference.delta_e_2000)),
-    Score("delta_e_itp", "ΔE ITP", "Mean BT.2124 difference, white at 203 cd/m²",
+    Score("delta_e_itp", "ΔE ITP", "Mean BT.2124 difference, white at 203 nits",
           _mean_of(difference.delta_e_itp)),
     Score("psnr", "PSNR", "Peak signal-to-noise ratio, in dB", _on_codes(fidelity.peak_signal_to_noise),
           lower_is_better=False),
