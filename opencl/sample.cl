@@ -37,15 +37,20 @@ INLINE bool is_ordinary(const Sample* sample, bool premultiplied) { return false
 
 #else
 
+// Without the sum, the compiler would compare halves as halves, a lane at a time.
+INLINE Floats widened(__global const uchar* from, int type, int i) {
+    const Floats x = load_samples(from, type, i);
+    return type == HALF ? x + 0.0f : x;
+}
+
 INLINE void take_quickly(Sample* sample, int vector, __global const uchar* from, Layout layout) {
     const int apart = DESPECKLE * pixel_size(layout);
     Floats medians[4] = {0.0f, 0.0f, 0.0f, 0.0f}, products = 0.0f, least = 1.0f;
 #pragma unroll
     for (int i = 0; i < 4; ++i) {
         if (i == 3 && layout.channels == 3) continue;
-        const Floats a = load_samples(from - apart, layout.type, i),
-                     b = load_samples(from + apart, layout.type, i);
-        medians[i] = median(load_samples(from, layout.type, i), a, b);
+        const Floats a = widened(from - apart, layout.type, i), b = widened(from + apart, layout.type, i);
+        medians[i] = median(widened(from, layout.type, i), a, b);
         products += a * b;
         least = lesser(least, lesser(a, b));
     }
