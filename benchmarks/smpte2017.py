@@ -59,7 +59,7 @@ def variants() -> Iterator[tuple[str, dict[str, Any]]]:
     """Each of the other methods in each direction, as it comes and with the choices that change its work."""
     for name, method in METHODS.items():
         for direction, model in method.models.items():
-            if model.startswith("others."):
+            if model.startswith("papers."):
                 for controls in [{}, *CHOICES.get((name, direction), [])]:
                     yield direction, {"method": name, **controls}
 
@@ -73,18 +73,18 @@ def print_times(path: Path) -> bool:
         Mapper(*HARD_CASES[direction], device="reference", **options).apply(frame)
         return time.process_time() - processor, time.perf_counter() - wall
 
-    clip, slowest = seconds("reduce", {"method": "clip"})[0], 0.0
+    clip, times = seconds("reduce", {"method": "clip"})[0], []
     print(f"A {WIDTH}x{HEIGHT} frame between toy and BT.2020, on NumPy")
     print(f"{'':52}{'CPU s':>7}{'wall s':>8}{'× clip':>8}")
     for direction, options in variants():
         processor, wall = seconds(direction, options)
-        slowest = max(slowest, processor)
+        times.append(processor)
         name = " ".join(
             [direction, *(f"--{key.replace('_', '-')} {value}" for key, value in options.items())]
         )
         print(f"{name:52}{processor:7.1f}{wall:8.1f}{processor / clip:8.1f}", flush=True)
-    print(f"The slowest takes {slowest / LIMIT:.2f} of the {LIMIT:g} s allowed")
-    return slowest <= LIMIT
+    print(f"The slowest takes {max(times) / LIMIT:.2f} of the {LIMIT:g} s allowed")
+    return max(times) <= LIMIT
 
 
 def main() -> int:
